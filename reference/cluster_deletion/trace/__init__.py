@@ -1,0 +1,1 @@
+"""Trace events, their stored form, and their display."""
