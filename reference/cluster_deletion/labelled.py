@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 Pair = tuple[int, int]
@@ -57,7 +58,9 @@ def as_labelled(graph: Any) -> LabelledGraph:
     for label in graph.nodes:
         builder.vertex(label)
     for x, y, weight in graph.edges(data="weight"):
-        builder.edge(builder.vertex(x), builder.vertex(y), None, weight, directed=graph.is_directed())
+        builder.edge(builder.vertex(x), builder.vertex(y), None, directed=graph.is_directed())
+        if isinstance(weight, Real) and weight <= 0:
+            builder.remarks.add("edges of zero or negative weight count as edges; remove them if they are not")
     loaded = builder.finish()
     if loaded.note:
         warnings.warn(loaded.note, SimplifiedGraphWarning, stacklevel=3)

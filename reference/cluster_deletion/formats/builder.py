@@ -1,0 +1,107 @@
+"""The one rule for making a simple, undirected, unweighted graph out of whatever was read."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from ..labelled import LabelledGraph, Pair
+from ..text import counted, excerpt, plain
+from .errors import MAX_EDGES, MAX_VERTICES, InputError
+from .source import Options, as_number, is_whole
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # larger ones would not survive every JSON reader
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A graph, and one line that says what was dropped or assumed in reading it, if anything was."""
+
+    graph: LabelledGraph
+    note: str | None
+
+
+class Builder:
+    """Collects vertices and edges. Vertices are either named one by one, or numbered at once by a header."""
+
+    def __init__(self, name: str, options: Options) -> None:
+        self.name, self.options = name, options
+        self.remarks: set[str] = set()
+        self.index: dict[Hashable, int] = {}
+        self.labels: Sequence[Hashable] | None = None
+        self.edges: dict[Pair, None] = {}
+        self._dropped: Counter[str] = Counter()
+        self._header_line = 0
+
+    def vertex(self, label: Hashable) -> int:
+        return self.index.setdefault(label, len(self.index))
+
+    def declare(self, order: int, size: int, line: int, first: int = 1) -> None:
+        """Take a header's word for the vertices. Nothing is allocated for them."""
+        self._check_limits(order, size, line)
+        self.labels, self._header_line = range(first, first + order), line
+
+    def numbered(self, token: str, line: int) -> int:
+        """The declared vertex that `token` refers to, counting from 1."""
+        assert self.labels is not None
+        if not is_whole(token.removeprefix("-")):
+            raise InputError(self.name, line, f"expected a vertex number but found {excerpt(token)}")
+        if not 1 <= (number := int(token)) <= len(self.labels):
+            cause = f"vertex {token} is outside 1..{len(self.labels)}, set by the header on line {self._header_line}"
+            raise InputError(self.name, line, cause)
+        return number - 1
+
+    def rename(self, names: Sequence[str | None]) -> None:
+        """Use display names for the vertices, provided that each has one of its own."""
+        if None not in names and len(set(names)) == len(names):
+            self.labels = names
+
+    def edge(self, x: int, y: int, line: int | None, weight: object = None, directed: bool = False) -> None:
+        if x == y:
+            self.drop("loop", line)
+            return
+        if weight is not None and not self._is_edge(weight, line):
+            return
+        if directed:
+            self.drop("direction", line)
+        pair = (x, y) if x < y else (y, x)
+        if pair in self.edges:
+            self.drop("repeated edge", line)
+        self.edges[pair] = None
+
+    def drop(self, kind: str, line: int | None) -> None:
+        if self.options.strict:
+            raise InputError(self.name, line, f"--strict refuses this {kind}: the graph must be simple and unweighted")
+        self._dropped[kind] += 1
+
+    def finish(self, integers: bool = False) -> Loaded:
+        """The graph. With `integers`, labels become numbers if all of them are written as such."""
+        labels = list(self.index) if self.labels is None else self.labels
+        self._check_limits(len(labels), len(self.edges), None)
+        if integers and not isinstance(labels, range) and all(_INTEGER.fullmatch(str(label)) for label in labels):
+            labels = [int(str(label)) for label in labels]
+        parts = sorted(self.remarks)
+        if self._dropped:
+            parts.insert(0, "dropped " + ", ".join(counted(n, kind) for kind, n in sorted(self._dropped.items())))
+        note = plain(f"{self.name}: {'; '.join(parts)}") if parts else None
+        return Loaded(LabelledGraph(labels, list(self.edges)), note)
+
+    def _is_edge(self, weight: object, line: int | None) -> bool:
+        value = as_number(str(weight))
+        if value is None:
+            raise InputError(self.name, line, f"the weight {excerpt(weight)} is not a number")
+        if value > 0 or self.options.nonpositive == "keep":
+            self.drop("weight", line)
+            return True
+        if self.options.nonpositive == "drop":
+            self.drop("non-positive edge", line)
+            return False
+        cause = f"the weight {excerpt(weight)} is not positive, which may mean 'not similar'"
+        raise InputError(self.name, line, f"{cause}; pass --nonpositive drop or --nonpositive keep")
+
+    def _check_limits(self, order: int, size: int, line: int | None) -> None:
+        for count, limit, what in ((order, MAX_VERTICES, "vertices"), (size, MAX_EDGES, "edges")):
+            if count > limit:
+                raise InputError(self.name, line, f"{count:,} {what} are over the limit of {limit:,}")

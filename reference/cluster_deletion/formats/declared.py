@@ -1,0 +1,30 @@
+"""What GML, GraphML and node-link JSON share: nodes declared by id, and edges that refer to them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..text import excerpt
+from .builder import Builder
+from .source import Source
+
+Link = tuple[int, str | None, str | None, object, bool]  # line, source, target, weight, directed
+
+
+def add_node(source: Source, builder: Builder, line: int, identifier: str | None) -> None:
+    if identifier is None:
+        raise source.error(line, "a node has no id")
+    if identifier in builder.index:
+        raise source.error(line, f"two nodes have the id {excerpt(identifier)}")
+    builder.vertex(identifier)
+
+
+def add_links(source: Source, builder: Builder, links: Iterable[Link]) -> None:
+    """Call this once every node is known, since an edge may come before its ends."""
+    index = builder.index
+    for line, x, y, weight, directed in links:
+        if x not in index or y not in index:
+            if x is None or y is None:
+                raise source.error(line, "an edge lacks its source or its target")
+            raise source.error(line, f"an edge refers to {excerpt(y if x in index else x)}, but no node has that id")
+        builder.edge(index[x], index[y], line, weight, directed)

@@ -1,0 +1,22 @@
+"""Refusals, and the limits past which input is refused."""
+
+from __future__ import annotations
+
+from ..text import plain
+
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 20_000_000
+MAX_LINES = 50_000_000
+MAX_LINE_BYTES = 64 * 2**20
+MAX_BYTES = 512 * 2**20
+
+
+class InputError(ValueError):
+    """Input that cannot be read, or could be read in more than one way."""
+
+    def __init__(self, name: str, line: int | None, cause: str) -> None:
+        super().__init__(name, line, cause)
+        self.name, self.line, self.cause = name, line, cause
+
+    def __str__(self) -> str:
+        return plain(self.name + ("" if self.line is None else f", line {self.line}") + f": {self.cause}")

@@ -1,0 +1,71 @@
+"""GML. networkx's reader refuses repeated edges and missing labels, and reports no line for an unknown node."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+
+from ..text import excerpt
+from .builder import Builder
+from .declared import Link, add_links, add_node
+from .source import Source
+
+_ITEM = re.compile(
+    r"""(?:\s|\#[^\n]*)*+(?:
+        (?P<edge>edge)\s*\[\s*source\s+(?P<source>\d+)\s+target\s+(?P<target>\d+)\s*\]  # a shortcut, for speed
+      | (?P<key>[A-Za-z_][\w.-]*+)\s*(?:(?P<open>\[)|"(?P<text>[^"]*)"|(?P<bare>[^\s\[\]"]+))
+      | (?P<close>\])
+      | (?P<end>\Z)
+      | (?P<wrong>.+)
+    )""",
+    re.VERBOSE,
+)
+
+
+def read(source: Source, builder: Builder) -> None:
+    links: list[Link] = []
+    names: list[str | None] = []
+    graph: dict[str, str] | None = None
+    for line, path, values in _lists(source):
+        if path == ("graph", "edge"):
+            links.append(
+                (line, values.get("source"), values.get("target"), values.get("weight", values.get("value")), False)
+            )
+        elif path == ("graph", "node"):
+            add_node(source, builder, line, values.get("id"))
+            names.append(values.get("label", values.get("name")))
+        elif path == ("graph",):
+            graph = values
+    if graph is None:
+        raise source.error(1, "there is no 'graph [ ... ]' in this GML file")
+    directed = graph.get("directed", "0") != "0"
+    add_links(source, builder, ((*link[:4], True) for link in links) if directed else links)
+    builder.rename(names)
+
+
+def _lists(source: Source) -> Iterator[tuple[int, tuple[str, ...], dict[str, str]]]:
+    """Each list as it closes: its first line, the keys that lead to it (three at most), and its plain values."""
+    opened: list[tuple[int, tuple[str, ...], dict[str, str]]] = [(1, (), {})]
+    line, position, graphs = 1, 0, 0
+    for match in _ITEM.finditer(source.text):
+        kind = match.lastgroup or ""
+        start = match.start("edge" if kind == "target" else "key" if match["key"] else kind)
+        line, position = line + source.text.count("\n", position, start), start
+        if kind == "target":
+            yield line, (*opened[-1][1], "edge"), {"source": match["source"], "target": match["target"]}
+        elif kind == "open":
+            opened.append((line, (*opened[-1][1], match["key"].lower())[:3], {}))
+            if (graphs := graphs + (opened[-1][1] == ("graph",))) > 1:
+                raise source.error(line, "the file holds several graphs, and one is expected")
+        elif kind in ("text", "bare"):
+            key = match["key"].lower()
+            if key in opened[-1][2] and key in ("id", "source", "target") and len(opened) == 3:
+                raise source.error(line, f"'{key}' is given twice in one list")
+            opened[-1][2][key] = html.unescape(match[kind])
+        elif kind == "close" and len(opened) > 1:
+            yield opened.pop()
+        elif kind != "end":
+            raise source.error(line, f"expected a GML key and its value but found {excerpt(match[kind])}")
+    if len(opened) > 1:
+        raise source.error(len(source.lines), f"the file ends before the list opened on line {opened[-1][0]} is closed")

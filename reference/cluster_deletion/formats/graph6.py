@@ -1,0 +1,73 @@
+"""nauty's graph6 and sparse6, one graph a line, decoded by networkx."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+
+from ..labelled import LabelledGraph
+from ..text import excerpt
+from .builder import Builder
+from .errors import MAX_LINE_BYTES, InputError
+from .source import Options, Source, display_name, open_unpacked
+
+_LINE = re.compile(r"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>~~[?-~]{6}|~[?-~]{3}|[?-}])[?-~]*)")
+
+
+def is_graph6(line: str) -> bool:
+    match = _LINE.fullmatch(line)
+    if match is None:
+        return False
+    order = _order(match["order"])
+    return bool(match["sparse"]) or len(match["data"]) - len(match["order"]) == -(-order * (order - 1) // 12)
+
+
+def read(source: Source, builder: Builder) -> None:
+    lines = source.content()
+    number, line = next(lines, (1, ""))
+    _decode(line, number, builder)
+    if second := next(lines, None):
+        raise source.error(second[0], "the file holds several graphs, and one is expected; `verify` takes them all")
+
+
+def decode(line: str, name: str = "graph6", number: int = 1) -> LabelledGraph:
+    builder = Builder(name, Options())
+    _decode(line, number, builder)
+    return builder.finish().graph
+
+
+def stream(path: str | os.PathLike[str]) -> Iterator[str]:
+    """The graphs of a file, still encoded, in constant memory."""
+    with open_unpacked(path) as file:
+        for number, raw in enumerate(iter(lambda: file.readline(MAX_LINE_BYTES), b""), start=1):
+            for line in raw.decode("utf-8-sig", "replace").split():
+                if not is_graph6(line):
+                    raise InputError(display_name(path), number, f"{excerpt(line)} is not graph6 or sparse6")
+                yield line
+
+
+def write(graph: LabelledGraph) -> str:
+    import networkx as nx
+
+    numbered = LabelledGraph(range(graph.order), graph.edges).to_networkx()
+    return str(nx.to_graph6_bytes(numbered, header=False).decode().strip())
+
+
+def _order(digits: str) -> int:
+    order = 0
+    for digit in digits[{1: 0, 4: 1, 8: 2}[len(digits)] :]:
+        order = order * 64 + ord(digit) - 63
+    return order
+
+
+def _decode(line: str, number: int, builder: Builder) -> None:
+    import networkx as nx
+
+    match = _LINE.fullmatch(line)
+    if match is None or not is_graph6(line):
+        raise InputError(builder.name, number, f"{excerpt(line)} is not graph6 or sparse6, or is cut short")
+    builder.declare(_order(match["order"]), 0, number, first=0)
+    data = match["data"].encode()
+    for x, y in (nx.from_sparse6_bytes(b":" + data) if match["sparse"] else nx.from_graph6_bytes(data)).edges():
+        builder.edge(x, y, number)

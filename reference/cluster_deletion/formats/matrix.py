@@ -1,0 +1,127 @@
+"""Adjacency matrices, written out in full or in Matrix Market form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from ..text import counted, excerpt
+from .builder import Builder
+from .source import Source, as_number
+from .table import Row, Table
+
+_Entry = tuple[int, int, int, str]  # row, column, line, value
+
+
+def read_dense(source: Source, builder: Builder) -> None:
+    """A square table of numbers, with or without names along the top and down the side."""
+    rows = list(Table(source, builder.options).rows())
+    names, body = split_names(rows, builder.options.header)
+    order = len(names) if names else len(body[0][1]) if body else 0
+    first_line = rows[0][0] if rows else 1
+    builder.declare(order, 0, first_line)
+    if names:
+        if len(set(names)) < order:
+            raise source.error(first_line, "two columns have the same name")
+        builder.rename(names)
+    add_square(source, builder, body, order, first_line)
+
+
+def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:
+    for number, fields in rows:
+        if len(fields) != order:
+            raise source.error(number, f"the row has {counted(len(fields), 'entry', 'entries')}, not {order}")
+    if len(rows) != order:
+        cause = f"an adjacency matrix is square, but this one has {counted(len(rows), 'row')} of {order} entries"
+        raise source.error(rows[-1][0] if rows else first_line, cause)
+    entries = ((x, y, line, v) for x, (line, fields) in enumerate(rows) for y, v in enumerate(fields) if v != "0")
+    _add_general(source, builder, entries)
+
+
+def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] | None, list[Row]]:
+    """The vertex names of a matrix, if it has any, and its rows without them, in the order of the columns."""
+    if len(rows) > 1 and header is not False:
+        top, body = rows[0][1], rows[1:]
+        names = top[len(top) - len(body) :]
+        if len(top) - len(body) in (0, 1) and all(len(fields) == len(body) + 1 for _, fields in body):
+            by_name = {fields[0]: (number, fields[1:]) for number, fields in body}
+            if set(by_name) == set(names) and (header or len(names) == len(top) or as_number(top[0]) is None):
+                return names, [by_name[name] for name in names]
+        if header or (len(top) == len(body) and not {"0", "1"}.issuperset(top)):
+            return top, body
+    if rows and all(len(fields) == len(rows) + 1 and as_number(fields[0]) is None for _, fields in rows):
+        return [fields[0] for _, fields in rows], [(number, fields[1:]) for number, fields in rows]
+    return None, rows
+
+
+def read_market(source: Source, builder: Builder) -> None:
+    banner_line, banner = next(source.content(""), (1, ""))
+    words = banner.lstrip("% ").lower().split()
+    if len(words) != 5 or words[:2] != ["matrixmarket", "matrix"] or words[2] not in ("coordinate", "array"):
+        cause = f"expected a banner like '%%MatrixMarket matrix coordinate pattern symmetric', not {excerpt(banner)}"
+        raise source.error(banner_line, cause)
+    _, _, layout, kind, symmetry = words
+    if kind not in ("pattern", "integer", "real", "double") or symmetry not in ("general", "symmetric"):
+        cause = f"a {excerpt(f'{kind} {symmetry}')} matrix is not a graph: it must be real, and general or symmetric"
+        raise source.error(banner_line, cause)
+
+    lines = source.content()
+    size_line, line = next(lines, (banner_line, ""))
+    sizes = [source.whole(field, size_line, "a size") for field in line.split()]
+    if len(sizes) != (3 if layout == "coordinate" else 2):
+        raise source.error(size_line, f"expected the size of the matrix but found {excerpt(line)}")
+    order = sizes[0]
+    if order != sizes[1]:
+        raise source.error(size_line, f"an adjacency matrix is square, but this one is {order} by {sizes[1]}")
+    general = symmetry == "general"
+    promised = sizes[2] if layout == "coordinate" else order**2 if general else order * (order + 1) // 2
+    builder.declare(order, promised // 2, size_line)
+
+    def entries() -> Iterator[_Entry]:
+        cells = ((x, y) for y in range(order) for x in range(0 if general else y, order))
+        widths = (1,) if layout == "array" else (2, 3) if kind == "pattern" else (3,)
+        promise = f"line {size_line} promises {counted(promised, 'entry', 'entries')}"
+        count, number = 0, size_line
+        for count, (number, line) in enumerate(lines, start=1):
+            fields = line.split()
+            if count > promised:
+                raise source.error(number, f"{promise}, but there are more")
+            if len(fields) not in widths:
+                raise source.error(number, f"expected {counted(widths[0], 'number')} but found {excerpt(line)}")
+            if layout == "array":
+                yield *next(cells), number, fields[0]
+            else:
+                x, y = builder.numbered(fields[0], number), builder.numbered(fields[1], number)
+                yield x, y, number, fields[2] if fields[2:] else "1"
+        if count < promised:
+            raise source.error(number, f"{promise}, but the file ends after {count:,}")
+
+    if general:
+        _add_general(source, builder, entries())
+    else:
+        for x, y, number, weight in _nonzero(source, entries()):
+            builder.edge(x, y, number, weight)
+
+
+def _nonzero(source: Source, entries: Iterable[_Entry]) -> Iterator[tuple[int, int, int, str | None]]:
+    """The entries that are edges. In a matrix 1 is simply how an edge is written, so only other values are weights."""
+    for x, y, number, text in entries:
+        value = 1 if text == "1" else as_number({"true": "1", "false": "0", "": "0"}.get(text.lower(), text))
+        if value is None:
+            raise source.error(number, f"the entry {excerpt(text)} is not a number")
+        if value != 0:
+            yield x, y, number, None if value == 1 else text
+
+
+def _add_general(source: Source, builder: Builder, entries: Iterable[_Entry]) -> None:
+    """An entry and its mirror image are one undirected edge. An entry alone has a direction."""
+    arcs: dict[tuple[int, int], tuple[int, str | None]] = {}
+    for x, y, number, weight in _nonzero(source, entries):
+        if (x, y) in arcs:
+            builder.edge(x, y, number, weight)
+        else:
+            arcs[x, y] = number, weight
+    for (x, y), (number, weight) in arcs.items():
+        mirror = arcs.get((y, x))
+        mirrored = mirror is not None and mirror[1] == weight
+        if x <= y or not mirrored:
+            builder.edge(x, y, number, weight, directed=not mirrored)

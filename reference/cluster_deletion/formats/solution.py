@@ -1,0 +1,78 @@
+"""Solution files: one deleted edge a line, or the JSON that `solve --json` prints."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from ..labelled import LabelPair
+from ..text import counted, excerpt, word
+from .columns import named_columns
+from .nodelink import parse_json
+from .source import Options, Source, is_whole
+from .table import Table
+
+Entry = tuple[int, str, str]  # a line, and the two names on it
+
+_WORD = r'("(?:[^"\\]|\\.)*+"|[^\s",;|]+)'
+_OWN_LINE = re.compile(rf"{_WORD} {_WORD}")
+
+
+def write(deleted: Iterable[LabelPair]) -> str:
+    return "".join(f"{word(x)} {word(y)}\n" for x, y in deleted)
+
+
+def read(source: Source, names: Collection[str]) -> list[Entry]:
+    """The pairs listed. The graph's vertex `names` settle whether `c d` is a comment, or `from to` a header."""
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+        return _read_json(source)
+    rows = list(_rows(source, names))
+    count = rows.pop(0) if len(rows) > 1 and len(rows[0][1]) == 1 and is_whole(rows[0][1][0]) else None
+    ends, width = (0, 1), 2
+    for i, (_, fields) in enumerate(rows[:10]):
+        if all(field in names for field in fields):
+            break
+        if columns := named_columns(fields):
+            ends, width, rows = (columns.source, columns.target), len(fields), rows[i + 1 :]
+            break
+    for number, fields in rows:
+        if not max(ends) < len(fields) <= width:
+            found = excerpt(source.lines[number - 1].strip())
+            raise source.error(number, f"malformed line: expected two vertex names but found {found}")
+    if count and int(count[1][0]) != len(rows):
+        cause = f"malformed line: it promises {counted(int(count[1][0]), 'edge')}, but {len(rows):,} follow"
+        raise source.error(count[0], cause)
+    return [(number, fields[ends[0]], fields[ends[1]]) for number, fields in rows]
+
+
+def _rows(source: Source, names: Collection[str]) -> Iterator[tuple[int, list[str]]]:
+    own = [(number, _own_pair(line, names)) for number, line in _uncommented(source, names).content()]
+    if all(pair for _, pair in own):
+        return ((number, pair) for number, pair in own if pair)
+    # Mixed or foreign text: keep our own lines, whose escapes a table would misread, and split the rest as a table.
+    kept = {number: pair for number, pair in own if pair}
+    lines = ("" if number in kept else line for number, line in enumerate(_uncommented(source, names).lines, start=1))
+    return iter(sorted([*kept.items(), *Table(Source(source.name, "\n".join(lines)), Options()).rows()]))
+
+
+def _uncommented(source: Source, names: Collection[str]) -> Source:
+    """Blank the PACE comments, unless a vertex is called c."""
+    return source if "c" in names else Source(source.name, re.sub(r"(?m)^[ \t]*c([ \t].*)?$", "", source.text))
+
+
+def _own_pair(line: str, names: Collection[str]) -> list[str] | None:
+    """The two names, if the line is as `write` prints it and both are vertices."""
+    match = _OWN_LINE.fullmatch(line)
+    try:
+        pair = [json.loads(part) if part[0] == '"' else part for part in match.groups()] if match else []
+    except ValueError:
+        return None
+    return pair if pair and all(name in names for name in pair) else None
+
+
+def _read_json(source: Source) -> list[Entry]:
+    deleted = parse_json(source).get("deleted")
+    if not isinstance(deleted, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in deleted):
+        raise source.error(1, 'malformed solution: "deleted" must be a list of pairs')
+    return [(1, str(x), str(y)) for x, y in deleted]

@@ -1,0 +1,112 @@
+"""Lines as rows of fields, for edge lists, matrices and solutions: delimiters, quotes and comments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ..text import excerpt
+from .source import Options, Source
+
+Row = tuple[int, list[str]]
+
+_QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
+_SPACED_FIELD = re.compile(
+    rf"\s*(?:{_QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
+)
+_NOT_DATA = re.compile(rf"{_QUOTED}|\s\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
+_SAMPLE = 200
+_LONGEST_QUOTE = 100  # in lines
+
+
+class Table:
+    """`delimiter` is one character, and a space stands for any run of white space."""
+
+    def __init__(self, source: Source, options: Options) -> None:
+        self.source = source
+        announced = re.fullmatch(r"sep=(.)", source.lines[0].strip(" "))  # Excel's way to name the delimiter
+        self._skip = 1 if announced else 0
+        self.delimiter = options.delimiter or (announced[1] if announced else self._guess_delimiter())
+
+    def rows(self) -> Iterator[Row]:
+        """The numbered rows that hold anything, each without its trailing comment or empty fields."""
+        delimiter = self.delimiter
+        lines = islice(enumerate(self.source.lines, start=1), self._skip, None)
+        for number, line in lines:
+            stripped = line.strip()
+            if not stripped or stripped[0] in "#%":
+                continue
+            if '"' in line or (delimiter == " " and ("'" in line or "{" in line)):
+                fields = self._split_quoted(number, line, lines)
+            elif delimiter == " ":
+                fields = stripped.split()
+            else:
+                fields = [field.strip() for field in line.split(delimiter)]
+            if ("#" in line or "%" in line) and '"' not in line:
+                fields = self._without_comment(fields)
+            while fields and not fields[-1]:
+                fields.pop()
+            if fields:
+                yield number, fields
+
+    def _without_comment(self, fields: list[str]) -> list[str]:
+        """A trailing comment opens after white space and after the second name, so `a #b` is still an edge."""
+        if self.delimiter == " ":
+            return fields[: next((i for i, f in enumerate(fields) if f[0] in "#%" and (i > 1 or not f[1:])), None)]
+        for i, field in enumerate(fields[1:], start=1):
+            if comment := re.search(r"\s[#%](\s|$)|(?<=^\d)\s+[#%]", field):
+                return [*fields[:i], field[: comment.start()].rstrip()]
+        return fields
+
+    def _split_quoted(self, number: int, line: str, following: Iterator[tuple[int, str]]) -> list[str]:
+        fields: list[str] = []
+        position = joined = 0
+        if self.delimiter == " ":
+            pattern, line = _SPACED_FIELD, line.rstrip()
+        else:
+            d = re.escape(self.delimiter)
+            blank = rf"[^\S{d}]*+"
+            pattern = re.compile(rf'{blank}(?:{_QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)')
+        while position < len(line):
+            match = pattern.match(line, position)
+            if match is None:
+                more = next(following, None) if line.count('"') % 2 and joined < _LONGEST_QUOTE else None
+                if more is None or self.delimiter == " ":
+                    raise self.source.error(number, f"a quote is left open or misplaced in {excerpt(line[position:])}")
+                line, joined = f"{line}\n{more[1]}", joined + 1
+                continue
+            bare = match["bare"]
+            if bare is None:
+                fields.append(match["single"] if match["double"] is None else match["double"].replace('""', '"'))
+            elif self.delimiter == " " and bare[0] in "#%" and len(fields) > 1:
+                break
+            else:
+                fields.append(bare.strip())
+            position = match.end()
+        return fields
+
+    def _guess_delimiter(self) -> str:
+        """The first of tab, semicolon, comma and bar that at least half of the rows have outside quotes."""
+        sample = list(islice(self.source.content(), _SAMPLE))
+        lines = [_NOT_DATA.sub(lambda m: "" if m["double"] is None else "q", line) for _, line in sample]
+        if all(re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+-?\d+(,\d+)?", line) for line in lines):
+            return " "  # the only commas are decimal ones
+        for delimiter in "\t;,|":
+            having = [line for line in lines if delimiter in line]
+            if 2 * len(having) < len(lines):
+                continue
+            if delimiter == "\t":
+                if all(re.search(r"[,;] *\t", line) for line in having):
+                    continue
+                spaced_names = any(" " in field.strip() for line in having for field in line.split("\t"))
+                tabbed = {len(self.source.lines[n - 1].rstrip().split("\t")) for n, line in sample if "\t" in line}
+                gaps = len(tabbed) == 1 and len({len(line.split()) for line in having}) > 1
+                return "\t" if spaced_names or gaps else " "
+            d = re.escape(delimiter)
+            name = rf"[^\s{d}]+(?:{d}[^\s{d}]+)+"
+            if all(re.fullmatch(rf"{name} +{name}", line) for line in lines):
+                cause = f"the names could be separated by spaces or by '{delimiter}'"
+                raise self.source.error(sample[0][0], f"{cause}; pass --delimiter space or --delimiter '{delimiter}'")
+            return delimiter
+        return " "
