@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 from .almost_clique import solve_almost_clique
@@ -21,7 +22,9 @@ def first_stage(
     if layers.j == math.inf:
         yield FirstStageInstance(name, layers, deleted)
         return
-    e = choose.among(layers.heavy_edges(int(layers.j)))
+    # By default the largest F_e, which is a choice that the paper's accounting for 1.393 covers. Not all are.
+    heavy = layers.heavy_edges(int(layers.j))
+    e = choose.scoring(heavy, [len(conflicts(layers.graph, e)) for e in heavy], at_least=3)
     assert e is not None
     F_e = conflicts(layers.graph, e)
     yield Split(name, layers, deleted, e, F_e)
@@ -34,10 +37,9 @@ def first_stage(
 
 def split(layers: Layers, e: Edge) -> tuple[Layers, Layers]:
     """G_1 = G - {e} and G_2 = G - F_e, the second with its new marks."""
-    graph, path, marked = layers.graph, layers.path, layers.marked
-    return (
-        Layers(graph - frozenset({e}), path, marked),
-        Layers(graph - conflicts(graph, e), path, marked | edges_to_mark(layers, e)),
+    graph, marked = layers.graph, layers.marked | edges_to_mark(layers, e)
+    return replace(layers, graph=graph - frozenset({e})), replace(
+        layers, graph=graph - conflicts(graph, e), marked=marked
     )
 
 

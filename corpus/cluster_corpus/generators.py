@@ -1,0 +1,89 @@
+"""Seeded random graphs. The same generator, size and seed always give the same graph."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator
+from itertools import combinations, count
+
+from cluster_deletion.labelled import LabelledGraph
+
+Generator = Callable[[int, random.Random], LabelledGraph]
+
+
+def uniform(order: int, rng: random.Random, density: float | None = None) -> LabelledGraph:
+    """G(n, p). Almost every rule that fires on these is B2."""
+    p = rng.uniform(0.2, 0.85) if density is None else density
+    return LabelledGraph.numbered(order, (pair for pair in combinations(range(order), 2) if rng.random() < p))
+
+
+def planted(order: int, rng: random.Random, size: int = 4, missing: float = 0.1, extra: float = 0.1) -> LabelledGraph:
+    """Clusters of about `size` vertices, with a share of their edges missing and of the other pairs added."""
+    home = [rng.randrange(max(1, order // size)) for _ in range(order)]
+    pairs = combinations(range(order), 2)
+    return LabelledGraph.numbered(
+        order, ((x, y) for x, y in pairs if rng.random() < (1 - missing if home[x] == home[y] else extra))
+    )
+
+
+def low_conflict(order: int, rng: random.Random) -> LabelledGraph:
+    """A connected graph with every |F_e| <= 3, so that B2 cannot fire. It may stop short of `order` vertices."""
+    closed: list[set[int]] = [{0}][:order]
+    closeness, reach = rng.choice((0.2, 0.5, 0.8)), rng.choice((0.0, 0.15, 0.4))
+    widest = rng.choice((4, 5, 6))  # of a closed neighbourhood; left alone, the graph often grows into a near-clique
+    for _ in range(60 * order):
+        if (new := len(closed)) == order:
+            break
+        anchor = rng.randrange(new)
+        around = {anchor} | {x for x in sorted(closed[anchor]) if rng.random() < closeness}
+        if rng.random() < reach:
+            around.add(rng.randrange(new))
+        grown = [mine | {new} if x in around else mine for x, mine in enumerate(closed)] + [around | {new}]
+        if all(len(grown[x] ^ grown[y]) <= 3 and len(grown[x]) <= widest for x in grown[new] for y in grown[x]):
+            closed = grown
+    return LabelledGraph.numbered(len(closed), ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
+
+
+def long_path(order: int, rng: random.Random) -> LabelledGraph:
+    """A long induced path with a few things hung on it, where B1 applies or very nearly does."""
+    spine = min(order, max(7, order - rng.randint(1, 4)))
+    edges = [(x - 1, x) for x in range(1, spine)]
+    for new in range(spine, order):
+        anchor = rng.randrange(new)
+        edges += [(anchor, new), *([(anchor - 1, new)] if anchor and rng.random() < 0.4 else [])]
+    return LabelledGraph.numbered(order, edges)
+
+
+def multipartite(order: int, rng: random.Random) -> LabelledGraph:
+    """A clique less a matching and perhaps a few more edges: full of induced C4s, for B3 and B5."""
+    pairs = list(combinations(range(order), 2))
+    absent = {(2 * i, 2 * i + 1) for i in range(rng.randint(min(2, order // 2), order // 2))}
+    absent.update(rng.sample(pairs, min(len(pairs), rng.randint(0, 2))))
+    return LabelledGraph.numbered(order, (pair for pair in pairs if pair not in absent))
+
+
+def shuffled(graph: LabelledGraph, rng: random.Random) -> LabelledGraph:
+    """An isomorphic copy, with its vertices renumbered and its edges in another order."""
+    image = rng.sample(range(graph.order), graph.order)
+    edges = [(min(image[x], image[y]), max(image[x], image[y])) for x, y in graph.edges]
+    rng.shuffle(edges)
+    return LabelledGraph(range(1, graph.order + 1), edges)
+
+
+# Each generator with the range of sizes that every engine solves quickly.
+GENERATORS: dict[str, tuple[Generator, int, int]] = {
+    "low-conflict": (low_conflict, 7, 16),
+    "long-path": (long_path, 8, 14),
+    "multipartite": (multipartite, 5, 9),
+    "uniform": (uniform, 5, 10),
+    "planted": (planted, 8, 13),
+}
+
+
+def campaign(seed: int) -> Iterator[tuple[str, LabelledGraph]]:
+    """An endless named series that takes the generators in turn."""
+    kinds = list(GENERATORS.items())
+    for i in count():
+        name, (generate, smallest, largest) = kinds[i % len(kinds)]
+        rng = random.Random(f"{seed}/{i}")
+        yield f"{name}-{seed}-{i}", shuffled(generate(rng.randint(smallest, largest), rng), rng)

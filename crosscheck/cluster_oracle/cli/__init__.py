@@ -1,0 +1,89 @@
+"""The `cluster-deletion` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+
+from cluster_deletion.text import plain
+
+from ..bounds import EngineError
+from .common import Exit, UsageError, say
+
+_COMMANDS = {
+    "solve": "minimise the deletions, or decide for a given k",
+    "verify": "cross-check every engine, on the corpus by default",
+    "trace": "show how the paper's algorithm gets there",
+    "replay": "check a saved trace, step by step",
+    "check": "judge one answer or certificate",
+    "judge": "judge another solver",
+    "analyze": "recompute the paper's running-time bound",
+    "export": "write a graph's SAT, MaxSAT or ILP encoding",
+    "corpus": "list the corpus, or export it as fixtures",
+}
+_EXITS = (
+    "exit status: 0 done, yes or right; 1 no, wrong or disagreement; 2 bad input or usage; "
+    "3 undecided within a limit; 4 our own failure; 130 interrupted"
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        args = _parser(arguments[:1]).parse_args(arguments)
+        status = int(args.run(args))
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        say("interrupted")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:  # the reader has gone, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except Exception as error:
+        return _explain(error)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _parser(chosen: list[str]) -> argparse.ArgumentParser:
+    """Only the chosen command is imported, which keeps start-up short."""
+    parser = argparse.ArgumentParser(
+        prog="cluster-deletion",
+        description="Remove the fewest edges so that every component is a clique.",
+        epilog=_EXITS,
+    )
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, epilog=_EXITS, allow_abbrev=False)
+        if name in chosen:
+            module = importlib.import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _explain(error: Exception) -> Exit:
+    from cluster_deletion.formats import InputError
+
+    if isinstance(error, InputError | UsageError):
+        say(f"error: {error}")
+    elif isinstance(error, OSError) and error.strerror:
+        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error.strerror}")
+    else:
+        details = str(error) if isinstance(error, EngineError) else traceback.format_exc()
+        for line in f"internal error, so there is no answer: {details}".splitlines():
+            print(plain(line), file=sys.stderr)
+        return Exit.INTERNAL
+    return Exit.USAGE

@@ -1,0 +1,148 @@
+"""`analyze`: the table of claims, or the branching number of the user's own vector."""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import re
+import signal
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rich.text import Text
+
+import cluster_corpus
+from cluster_deletion.analysis.numbers import R, Vector, is_below, spelled, upper_bound
+from cluster_deletion.console import make_console, make_table
+from cluster_deletion.files import write_text
+from cluster_deletion.formats import solution
+from cluster_deletion.graph import Graph
+
+from ..workers import usable_cores
+from .common import Exit, UsageError, positive, print_json, say, seconds
+from .progress import Progress
+
+if TYPE_CHECKING:
+    from cluster_deletion.analysis.claims import Analysis
+
+_LARGEST_ENTRY = 1000
+_MOST_DELETIONS = {False: 55, True: 15}  # corpus graphs past this are not searched; by --quick
+_QUICK_VERTICES = 9
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--vector", type=_vector, metavar="V", help="only give the branching number of V, such as 3,5,5,7 or R(5)")
+    add("--below", type=_bound, metavar="X", help="with --vector: prove or refute that the number is below X")
+    add(
+        "--quick",
+        action="store_true",
+        help=f"test marking up to {_QUICK_VERTICES} vertices, and match small graphs only",
+    )
+    add("--marking-seconds", type=seconds, default=420, metavar="S", help="time for the test of marking (default: 420)")
+    add("--marking-vertices", type=positive, metavar="N", help="test marking up to N vertices, however long it takes")
+    add("--export", type=Path, metavar="FOLDER", help="write the worst configurations there, for `trace`")
+
+
+def run(args: argparse.Namespace) -> Exit:
+    if args.vector:
+        return _one_vector(args.vector, args.below, args.json)
+    if args.below:
+        raise UsageError("--below needs --vector")
+
+    from cluster_deletion.analysis.claims import analyze
+
+    corpus = {}
+    for entry in cluster_corpus.entries():
+        if entry.optimum <= _MOST_DELETIONS[args.quick]:
+            graph = cluster_corpus.build(entry.source)
+            corpus[entry.name] = Graph.from_edges(graph.order, graph.edges), entry.optimum
+    vertices = args.marking_vertices or (_QUICK_VERTICES if args.quick else None)
+    context = multiprocessing.get_context("spawn")
+    with (
+        context.Pool(usable_cores(), signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool,
+        Progress("analyze") as shown,
+    ):
+
+        def mapper(function: Callable[[Any], Any], items: Sequence[Any]) -> Iterable[Any]:
+            return pool.imap(function, items, chunksize=1 + len(items) // 200)
+
+        analysis = analyze(corpus, args.marking_seconds, vertices, mapper, shown.update)
+
+    if args.json:
+        claims = [asdict(claim) for claim in analysis.claims]
+        print_json({**analysis.numbers, "established": analysis.established, "claims": claims, **analysis.details})
+    else:
+        _print_table(analysis)
+    if args.export:
+        _export(analysis, args.export)
+    return Exit.OK if analysis.established else Exit.WRONG
+
+
+def _one_vector(vector: Vector, bound: Fraction | None, as_json: bool) -> Exit:
+    number = float(upper_bound(vector))
+    below = None if bound is None else is_below(vector, bound)
+    if as_json:
+        print_json({"vector": spelled(vector), "number": number, "below": below})
+    else:
+        print(f"{spelled(vector)} has branching number {number:.9f}, rounded up")
+        if bound:
+            print(f"proved: it is {'' if below else 'not '}below {float(bound)}")
+    return Exit.WRONG if below is False else Exit.OK
+
+
+def _print_table(analysis: Analysis) -> None:
+    table = make_table("claim", ">paper", ">ours", "verdict")
+    for column in table.columns[1:]:
+        column.no_wrap = True
+    for claim in analysis.claims:
+        verdict = (
+            Text("holds", "green")
+            if claim.holds
+            else Text("FAILS", "bold red")
+            if claim.needed
+            else Text("fails*", "yellow")
+        )
+        witness = f" (witness: {claim.witness})" if claim.witness and not claim.holds else ""
+        table.add_row(claim.claim + witness, claim.paper, claim.ours, verdict)
+    console = make_console()
+    console.print(table)
+    console.print("* The bound does not rest on this claim.")
+    console.print("R(p): " + ", ".join(f"R({p}) {number:.5f}" for p, number in analysis.details["R"].items()))
+    overall = analysis.numbers["overall"]
+    if analysis.established:
+        console.print(f"The bound holds: every branching number is at most {overall:.9f} < 1.404.", style="bold green")
+    else:
+        console.print("The bound is NOT established: a claim that it rests on fails.", style="bold red")
+
+
+def _export(analysis: Analysis, folder: Path) -> None:
+    from cluster_deletion.analysis.realise import realise
+
+    for name, worst in analysis.worst.items():
+        real = realise(worst.configuration)
+        graph = real or worst.configuration.labelled()
+        how = (
+            "trace FILE --rule B4 --at u,v,w" if real else "trace FILE (B2 applies first: no way to add B_2 avoided it)"
+        )
+        comment = f"# Bounded by {spelled(worst.vector)}, number {float(worst.number)}\n# cluster-deletion {how}\n"
+        write_text(folder / f"{name}.edges", comment + solution.write(graph.named(graph.edges)))
+    say(f"wrote the worst configurations to {folder}")
+
+
+def _vector(text: str) -> Vector:
+    if match := re.fullmatch(r"R\(?(\d{1,2})\)?", text):
+        return R(int(match[1]))
+    entries = text.strip("()[] ").replace(",", " ").split()
+    if not entries or not all(entry.isdecimal() and 1 <= int(entry) <= _LARGEST_ENTRY for entry in entries):
+        raise argparse.ArgumentTypeError(f"give whole numbers from 1 to {_LARGEST_ENTRY}, such as 3,5,5,7, or R(p)")
+    return tuple(map(int, entries))
+
+
+def _bound(text: str) -> Fraction:
+    if not re.fullmatch(r"\d{1,30}(\.\d{1,100})?", text) or Fraction(text) <= 0:
+        raise argparse.ArgumentTypeError("give a positive decimal number, such as 1.404")
+    return Fraction(text)

@@ -1,0 +1,84 @@
+"""What the subcommands share: exit statuses, messages, argument types and interrupts."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+from cluster_deletion.text import plain
+
+from ..bounds import Clock
+
+
+class Exit(IntEnum):
+    OK = 0
+    WRONG = 1
+    USAGE = 2
+    UNDECIDED = 3
+    INTERNAL = 4
+    INTERRUPTED = 130
+
+
+class UsageError(Exception):
+    """The arguments ask for something that cannot be done."""
+
+
+@contextmanager
+def as_usage_error() -> Iterator[None]:
+    """For library calls whose ValueError is about an argument that the user chose."""
+    try:
+        yield
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+
+
+def say(message: str) -> None:
+    print(plain(message), file=sys.stderr, flush=True)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data))
+
+
+def seconds(text: str) -> float:
+    value = float(text)
+    if not 0 <= value < math.inf:
+        raise argparse.ArgumentTypeError(f"{text} is not a number of seconds, zero or more")
+    return value
+
+
+def natural(text: str) -> int:
+    if (value := int(text)) < 0:
+        raise argparse.ArgumentTypeError(f"{text} is negative")
+    return value
+
+
+def positive(text: str) -> int:
+    if (value := int(text)) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not 1 or more")
+    return value
+
+
+@contextmanager
+def interrupting(clock: Clock) -> Iterator[None]:
+    """Make Ctrl-C and SIGTERM run the clock out, so that the work ends as it would at its time limit."""
+
+    def stop(*_: object) -> None:
+        clock.interrupted = True
+
+    previous = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def undecided(clock: Clock) -> Exit:
+    return Exit.INTERRUPTED if clock.interrupted else Exit.UNDECIDED

@@ -1,0 +1,151 @@
+"""`verify`: choosing the graphs and the pool, and deciding the exit status."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import islice
+from pathlib import Path
+
+import cluster_corpus
+from cluster_corpus.generators import campaign
+from cluster_deletion.formats import graph6
+from cluster_deletion.formats.detect import EXTENSIONS
+from cluster_deletion.formats.source import Source, display_name, open_unpacked
+
+from .. import engines
+from ..verify.audit import UNREACHABLE, FEATURES
+from ..verify.checks import DEFAULT_ENGINES, Case, Settings
+from ..verify.pools import dask_pool, local_pool
+from ..verify.report import print_report
+from ..verify.sweep import sweep
+from ..verify.tally import Tally
+from ..workers import usable_cores
+from .common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
+from .inputs import add_reading_options, read_graph
+from .progress import Progress
+
+_STREAM_BATCH, _REMOTE_BATCH = 20, 100
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("graphs", nargs="*", metavar="GRAPH", help="files, folders, corpus names, or - ; graph6 may hold many graphs")
+    add("--campaign", type=positive, metavar="N", help="check N seeded random graphs, aimed at each rule in turn")
+    add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
+    add("--engines", default=",".join(DEFAULT_ENGINES), metavar="A,B", help="default: %(default)s")
+    add("--variant", choices=engines.VARIANTS, help="swap in an unsafe rule, to see the checks catch it")
+    add("--no-audit", action="store_true", help="only compare the engines: no rule, lemma or relabelling checks")
+    add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
+    add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")
+    add("--jobs", type=positive, default=usable_cores(), metavar="N", help="local processes (default: all cores)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    add("--state", type=Path, metavar="FILE", help="keep progress in FILE, and resume from it")
+    add("--failures", type=Path, default=Path("failures"), metavar="FOLDER", help="where failing graphs are saved")
+    add_reading_options(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    chosen = tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
+    settings = Settings(chosen, args.variant, args.seed, args.time_limit, not args.no_audit, args.all_sizes)
+    start = time.monotonic()
+    with ExitStack() as stack:
+        with as_usage_error():
+            for engine in chosen:
+                engines.require(engine)
+            cases, total = _cases(args)
+            pool = stack.enter_context(dask_pool(args.scheduler) if args.scheduler else local_pool(args.jobs))
+        progress = stack.enter_context(Progress("verify", total))
+
+        def show(done: int, tally: Tally) -> None:
+            failed = tally.graphs["failed"] + tally.graphs["crashed"]
+            progress.update(f"{failed:,} failed" if total else f"{done:,} checked, {failed:,} failed", done)
+
+        size = (
+            1 if total and (total < 200 or not args.scheduler) else _REMOTE_BATCH if args.scheduler else _STREAM_BATCH
+        )
+        tally = sweep(cases, settings, pool, args.failures, size, args.state, show)
+    if not tally.graphs:
+        raise UsageError("there are no graphs to verify")
+
+    whole = not args.graphs and not args.campaign and settings.audit and set(engines.PAPER_ENGINES) <= set(chosen)
+    unreached = [name for name in FEATURES if not tally.fired[name] and name not in UNREACHABLE] if whole else []
+    if tally.graphs["failed"] or unreached:
+        verdict, status = "failed", Exit.WRONG
+    elif tally.graphs["crashed"]:
+        verdict, status = "crashed", Exit.INTERNAL
+    else:
+        verdict, status = ("undecided", Exit.UNDECIDED) if tally.graphs["undecided"] else ("verified", Exit.OK)
+    if args.json:
+        print_json({"status": verdict, "unreached": unreached, **tally.to_json()})
+    else:
+        print_report(tally, unreached, verdict, time.monotonic() - start)
+    return status
+
+
+def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
+    """The graphs, and their number if it is known. Files are read before any work starts; streams as it goes."""
+    if args.campaign:
+        if args.graphs:
+            raise UsageError("give either graphs or --campaign, not both")
+        return (Case(name, graph) for name, graph in islice(campaign(args.seed), args.campaign)), args.campaign
+    if not args.graphs:
+        return map(_from_corpus, cluster_corpus.entries()), len(cluster_corpus.entries())
+    sources: list[Iterable[Case]] = []
+    for name in (name for argument in args.graphs for name in _expand(argument)):
+        if name != "-" and not os.path.lexists(name) and (entry := cluster_corpus.find(name)):
+            sources.append([_from_corpus(entry)])
+        elif _is_stream(name, args.format):
+            sources.append(_from_stream(name))
+        else:
+            sources.append([Case(display_name(name), read_graph(name, args))])
+    total = len(sources) if all(isinstance(source, list) for source in sources) else None
+    return (case for source in sources for case in source), total
+
+
+def _from_corpus(entry: cluster_corpus.Entry) -> Case:
+    return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum)
+
+
+def _from_stream(name: str) -> Iterator[Case]:
+    return (Case(f"{display_name(name)} #{i}", line) for i, line in enumerate(graph6.stream(name), start=1))
+
+
+def _expand(name: str) -> list[str]:
+    """A folder stands for the graph files under it."""
+    if not os.path.isdir(name):
+        return [name]
+    found = [path for path in sorted(Path(name).rglob("*")) if path.is_file()]
+    found = [path for path in found if not any(part.startswith(".") for part in path.relative_to(name).parts)]
+    kind = {str(path): Source(path.name, "").extension for path in found}
+    chosen = [path for path in kind if kind[path] in (*EXTENSIONS, ".csv", ".tsv", ".txt") and not _is_aside(path)]
+    if not chosen:
+        raise UsageError(f"{name} holds no file with the extension of a graph format")
+    if passed_over := [os.path.relpath(path, name) for path in kind if path not in chosen]:
+        more = f" and {len(passed_over) - 5:,} more" if passed_over[5:] else ""
+        say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:5])}{more}")
+    return chosen
+
+
+def _is_aside(path: str) -> bool:
+    """Folders of graphs often hold a description or a table of answers too."""
+    return Path(path).name.lower().startswith(("readme", "license", "licence", "manifest", "optima", "fixtures.json"))
+
+
+def _is_stream(name: str, format: str | None) -> bool:
+    if format is not None:
+        return format in ("graph6", "sparse6")
+    if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
+        return True
+    if name == "-":
+        start = sys.stdin.buffer.peek(4096)  # type: ignore[attr-defined]
+    elif os.path.isfile(name):
+        with open_unpacked(name) as file:
+            start = file.read(4096)
+    else:
+        return False
+    return graph6.is_graph6(start.decode("utf-8-sig", "replace").partition("\n")[0].strip())

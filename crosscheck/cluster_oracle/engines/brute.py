@@ -1,0 +1,55 @@
+"""Brute force over the partitions into cliques."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cluster_deletion.labelled import Pair
+
+from ..adjacency import connected_parts, edges_between
+from ..bounds import Finding, Report
+
+LARGEST_COMPONENT = 20
+
+
+def solve_by_brute_force(edges: Sequence[Pair], report: Report) -> None:
+    """Reports nothing if a component is too large."""
+    parts = list(connected_parts(edges))
+    if all(len(vertices) <= LARGEST_COMPONENT for vertices, _ in parts):
+        clusters = [
+            [vertices[i] for i in cluster]
+            for vertices, local in parts
+            for cluster in best_partition(len(vertices), local)
+        ]
+        deleted = edges_between(clusters, edges)
+        report(Finding(deleted, len(deleted)))
+
+
+def best_partition(order: int, edges: Sequence[Pair]) -> list[set[int]]:
+    """Put each vertex in turn into each cluster that it can join, or into a new one."""
+    earlier: list[set[int]] = [set() for _ in range(order)]
+    for x, y in edges:
+        earlier[y].add(x)
+    clusters: list[set[int]] = []
+    best: list[set[int]] = []
+    least = len(edges) + 1
+
+    def place(x: int, cost: int) -> None:
+        nonlocal best, least
+        if cost >= least:
+            return
+        if x == order:
+            best, least = [set(cluster) for cluster in clusters], cost
+            return
+        for cluster in clusters:
+            if cluster <= earlier[x]:
+                cut = len(earlier[x]) - len(cluster)
+                cluster.add(x)
+                place(x + 1, cost + cut)
+                cluster.remove(x)
+        clusters.append({x})
+        place(x + 1, cost + len(earlier[x]))
+        clusters.pop()
+
+    place(0, 0)
+    return best

@@ -1,0 +1,1 @@
+"""Cross-checking the engines, and auditing the reference rule by rule, over any number of graphs."""

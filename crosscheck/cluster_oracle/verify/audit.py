@@ -1,0 +1,129 @@
+"""A tracer that checks each rule application by itself, and counts what fired."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+
+from cluster_deletion.analysis.lemmas import STATEMENTS
+from cluster_deletion.analysis.numbers import PAPER_BOUND, branching_number, is_below, spelled
+from cluster_deletion.branching import Branching, Case, FirstStageInstance, Instance, Rule
+from cluster_deletion.graph import Graph
+from cluster_deletion.layers import Layers
+from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, SecondStageInstance, ThirdStageInstance
+
+from ..exact import optimum
+
+# Everything that is counted. A run over the corpus must reach all but the unreachable.
+FEATURES = (
+    *(f"rule {rule}" for rule in Rule),
+    *(f"B4 with j {j}" for j in ("= 0", "= 1", ">= 2", "infinite")),
+    "B4 with C non-empty",
+    "B4 with D non-empty",
+    "B4 marks edges",
+    "first-stage instance",
+    "second-stage instance",
+    "second stage applies B1",
+    "third-stage instance",
+    *(f"B5 case {case}" for case in Case),
+    "Lemma 1",
+    *STATEMENTS,
+)
+UNREACHABLE = (f"B5 case {Case.SECOND}",)  # docs/paper.md has the argument
+
+
+@dataclass
+class Findings:
+    fired: Counter[str] = field(default_factory=Counter)
+    worst: dict[str, float] = field(default_factory=dict)  # the largest branching number of each rule
+    faults: list[str] = field(default_factory=list)
+
+
+class Audit:
+    """Call it with each event. Faults name vertices by their position, from 1, as the saved graph does."""
+
+    def __init__(self) -> None:
+        self.findings = Findings()
+        self._seen: set[tuple[Graph, Rule, tuple[int, ...], tuple[frozenset[tuple[int, int]], ...]]] = set()
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, RuleApplied | InnerRule):
+            branching = event.branching
+            key = event.graph, branching.rule, branching.witness, branching.deletions
+            if key not in self._seen:
+                self._seen.add(key)
+                self._rule(event.graph, branching)
+
+    def lemmas(self, layers: Layers) -> None:
+        for name, statement in STATEMENTS.items():
+            if (holds := statement(layers)) is not None:
+                self.findings.fired[name] += 1
+                if not holds:
+                    self.findings.faults.append(f"{name} fails around {_at(layers.path)} {_within(layers.graph)}")
+
+    def _rule(self, graph: Graph, branching: Branching) -> None:
+        found, rule = self.findings, branching.rule
+        where = f"{rule} on {_at(branching.witness)}"
+        found.fired[f"rule {rule}"] += 1
+        edges = set(graph.edges)
+        if not all(branch and branch <= edges for branch in branching.deletions):
+            found.faults.append(f"{where} has a branch that is empty or deletes a non-edge {_within(graph)}")
+            return
+        before = optimum(graph.edges)
+        best = min((len(branch) + optimum(edges - branch) for branch in branching.deletions), default=math.inf)
+        if best != before:
+            found.faults.append(
+                f"{where} is unsafe: the optimum is {before}, its best branch gives {best}, {_within(graph)}"
+            )
+        number, within_bound = _rate(tuple(sorted(branching.vector)), PAPER_BOUND.get(rule))
+        found.worst[rule] = max(number, found.worst.get(rule, 0))
+        if not within_bound:
+            found.faults.append(
+                f"{where} has vector {spelled(branching.vector)}, over the paper's bound, {_within(graph)}"
+            )
+        if branching.case:
+            found.fired[f"B5 case {branching.case}"] += 1
+            self.lemmas(Layers(graph, branching.witness[:3]))
+        if rule is Rule.B4:
+            self._stages(branching)
+
+    def _stages(self, branching: Branching) -> None:
+        fired = self.findings.fired
+        for step in branching.steps:
+            if isinstance(step, Instance):
+                self.lemmas(step.layers)
+                fired["first-stage instance"] += isinstance(step, FirstStageInstance)
+                if not step.name:
+                    j = step.layers.j
+                    fired[f"B4 with j {'infinite' if j == math.inf else '>= 2' if j >= 2 else f'= {j}'}"] += 1
+                    fired["B4 with C non-empty"] += bool(step.layers.C)
+                    fired["B4 with D non-empty"] += bool(step.layers.D)
+            elif isinstance(step, Mark):
+                fired["B4 marks edges"] += 1
+            elif isinstance(step, SecondStageInstance):
+                graph = step.graph
+                fired["second-stage instance"] += 1
+                fired["second stage applies B1"] += bool(step.paths)
+            elif isinstance(step, ThirdStageInstance):
+                fired.update(["third-stage instance", "Lemma 1"])
+                inside = {e for e in graph.edges if e[0] in step.H}
+                if len(step.S) != optimum(inside) or optimum(inside - step.S):
+                    self.findings.faults.append(
+                        f"Lemma 1 is not optimal on {_at(tuple(sorted(step.H)))} {_within(graph)}"
+                    )
+
+
+@lru_cache(maxsize=10_000)
+def _rate(vector: tuple[int, ...], bound: Fraction | None) -> tuple[float, bool]:
+    return (branching_number(vector), bound is None or is_below(vector, bound)) if vector else (0, False)
+
+
+def _at(vertices: tuple[int, ...]) -> str:
+    return ",".join(str(x + 1) for x in vertices)
+
+
+def _within(graph: Graph) -> str:
+    return "in the graph " + " ".join(f"{x + 1}-{y + 1}" for x, y in graph.edges)
