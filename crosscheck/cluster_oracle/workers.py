@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import traceback
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe, wait
@@ -19,6 +20,7 @@ from typing import Any, Self
 from .bounds import Clock, EngineError
 
 _POLL_SECONDS = 0.1
+_CHUNKS = 200
 _PR_SET_PDEATHSIG = 1
 
 
@@ -105,6 +107,28 @@ def ready(workers: Sequence[Worker], clock: Clock) -> list[Worker]:
         if waiting := wait([worker.connection for worker in workers], min(_POLL_SECONDS, clock.remaining)):
             return [worker for worker in workers if worker.connection in waiting]
     return []
+
+
+def spread(workers: Sequence[Worker], function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    """`map`, shared among the workers. Unlike a multiprocessing pool, it fails if one of them dies."""
+    size = 1 + len(items) // _CHUNKS
+    starts = deque(range(0, len(items), size))
+    running: dict[Worker, int] = {}
+    results: dict[int, list[Any]] = {}
+    for wanted in list(starts):
+        while wanted not in results:
+            for worker in workers:
+                if starts and worker not in running:
+                    start = running[worker] = starts.popleft()
+                    worker.submit(_map_chunk, function, items[start : start + size])
+            for worker in ready(list(running), Clock()):
+                results[running.pop(worker)] = worker.receive()
+                worker.receive()  # Finished
+        yield from results.pop(wanted)
+
+
+def _map_chunk(function: Callable[[Any], Any], items: Sequence[Any], report: Callable[[list[Any]], None]) -> None:
+    report([function(item) for item in items])
 
 
 def serve(descriptor: int, parent: int) -> None:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import multiprocessing
 import re
-import signal
-from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from dataclasses import asdict
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
@@ -21,7 +20,7 @@ from cluster_deletion.files import write_text
 from cluster_deletion.formats import solution
 from cluster_deletion.graph import Graph
 
-from ..workers import usable_cores
+from ..workers import Worker, spread, usable_cores
 from .common import Exit, UsageError, positive, print_json, say, seconds
 from .progress import Progress
 
@@ -61,16 +60,10 @@ def run(args: argparse.Namespace) -> Exit:
             graph = cluster_corpus.build(entry.source)
             corpus[entry.name] = Graph.from_edges(graph.order, graph.edges), entry.optimum
     vertices = args.marking_vertices or (_QUICK_VERTICES if args.quick else None)
-    context = multiprocessing.get_context("spawn")
-    with (
-        context.Pool(usable_cores(), signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool,
-        Progress("analyze") as shown,
-    ):
-
-        def mapper(function: Callable[[Any], Any], items: Sequence[Any]) -> Iterable[Any]:
-            return pool.imap(function, items, chunksize=1 + len(items) // 200)
-
-        analysis = analyze(corpus, args.marking_seconds, vertices, mapper, shown.update)
+    with ExitStack() as stack:
+        workers = [stack.enter_context(Worker()) for _ in range(usable_cores())]
+        shown = stack.enter_context(Progress("analyze"))
+        analysis = analyze(corpus, args.marking_seconds, vertices, partial(spread, workers), shown.update)
 
     if args.json:
         claims = [asdict(claim) for claim in analysis.claims]

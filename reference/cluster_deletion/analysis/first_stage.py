@@ -133,6 +133,6 @@ class Runs:
             value = self.vectors(x, choices, sharp)
             heaviest = max(roots, key=lambda root: value(root)[0])
             vector = value(heaviest)[1]
-            if (number := upper_bound(context(vector), digits=7)) == x:
+            if (number := upper_bound(context(vector))) == x:
                 return Extreme(number, heaviest, vector)
             x = number
