@@ -80,5 +80,21 @@ def interrupting(clock: Clock) -> Iterator[None]:
             signal.signal(number, handler)
 
 
+@contextmanager
+def alarm(clock: Clock) -> Iterator[None]:
+    """Raise TimeoutError inside the block when the clock runs out. This can stop pure Python only."""
+
+    def ring(*_: object) -> None:
+        raise TimeoutError
+
+    previous = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, 0 if clock.remaining > 1e8 else max(clock.remaining, 1e-3))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
 def undecided(clock: Clock) -> Exit:
     return Exit.INTERRUPTED if clock.interrupted else Exit.UNDECIDED

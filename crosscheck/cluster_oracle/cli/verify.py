@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
@@ -15,7 +14,7 @@ import cluster_corpus
 from cluster_corpus.generators import campaign
 from cluster_deletion.formats import graph6
 from cluster_deletion.formats.detect import EXTENSIONS
-from cluster_deletion.formats.source import Source, display_name, open_unpacked
+from cluster_deletion.formats.source import Source, display_name, opening_bytes
 
 from .. import engines
 from ..verify.audit import UNREACHABLE, FEATURES
@@ -141,11 +140,4 @@ def _is_stream(name: str, format: str | None) -> bool:
         return format in ("graph6", "sparse6")
     if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
         return True
-    if name == "-":
-        start = sys.stdin.buffer.peek(4096)  # type: ignore[attr-defined]
-    elif os.path.isfile(name):
-        with open_unpacked(name) as file:
-            start = file.read(4096)
-    else:
-        return False
-    return graph6.is_graph6(start.decode("utf-8-sig", "replace").partition("\n")[0].strip())
+    return graph6.is_graph6(opening_bytes(name).decode("utf-8-sig", "replace").partition("\n")[0].strip())

@@ -16,7 +16,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
-from typing import IO, Any, Literal
+from typing import Any, Literal
 
 from ..text import excerpt
 from .errors import MAX_BYTES, MAX_LINE_BYTES, MAX_LINES, InputError
@@ -99,7 +99,7 @@ def display_name(path: str | os.PathLike[str]) -> str:
 
 
 @contextmanager
-def open_unpacked(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+def open_unpacked(path: str | os.PathLike[str]) -> Iterator[io.BufferedReader]:
     """The bytes of a file, or of standard input for "-", with gzip, bz2 or xz undone."""
     name = display_name(path)
     if path != "-" and os.path.isdir(path):
@@ -115,6 +115,16 @@ def open_unpacked(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
             if re.match(magic, start):
                 stream = io.BufferedReader(_Guarded(name, stack.enter_context(unpack(stream))))
         yield stream
+
+
+def opening_bytes(path: str) -> bytes:
+    """The start of a file or of standard input, left there to be read again. Empty if that cannot be done."""
+    if path == "-":
+        return bytes(sys.stdin.buffer.peek(4096))  # type: ignore[attr-defined]
+    if not os.path.isfile(path):
+        return b""
+    with open_unpacked(path) as stream:
+        return stream.read(2**16)
 
 
 class _Guarded(io.RawIOBase):
@@ -142,7 +152,7 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     size = lines = line_length = 0
     with open_unpacked(path) as stream:
         while chunk := stream.read(2**20):
-            if not chunks and not encoding and b"\0" in chunk and _wide_encoding(chunk) is None:
+            if not chunks and not encoding and b"\0" in chunk and wide_encoding(chunk) is None:
                 raise InputError(name, chunk.count(b"\n", 0, chunk.index(0)) + 1, _BINARY)
             size += len(chunk)
             lines += chunk.count(b"\n") or chunk.count(b"\r")
@@ -161,7 +171,7 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
 def decode(name: str, data: bytes, encoding: str | None = None) -> Source:
     """Trust `encoding`, then a byte-order mark, then UTF-8, then an XML declaration, then Windows-1252."""
     remark = None
-    encoding = encoding or _wide_encoding(data)
+    encoding = encoding or wide_encoding(data)
     if encoding is None and not _is_utf8(data):
         declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", data)
         if control := _CONTROL.search(data.decode("latin-1")):
@@ -197,7 +207,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, known by a byte-order mark or by a zero in every other byte."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):

@@ -1,0 +1,148 @@
+"""The trace as one self-contained HTML page. page.html holds the markup, the style and the script."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from importlib.resources import files
+from itertools import islice
+from typing import Any
+
+import networkx as nx
+
+from ..graph import Edges, Graph
+from ..layers import Layers
+from ..text import counted, plain
+from .narration import Frame, Narrator
+from .outline import RETAINED, Node, Outline, opened_nodes
+from .reader import Record
+
+_MOST_FRAMES = 4_000  # instances of B4 and B5, in each search
+_FRAMES_WHEN_FULL = 12
+_SPRING_VERTICES = 400
+
+
+def render(outline: Outline) -> str:
+    page = _Page(outline)
+    if outline.application:
+        item = page.add(None, "One rule, applied once", Frame("", []))
+        page.explain(item, outline.application, page.graph, None)
+    if outline.focus:
+        before = frozenset(page.graph.edges).difference(outline.focus.graph(page.graph).edges)
+        page.tree(outline.focus, page.add(None, f"From node #{outline.view.node}", Frame("", [], before)))
+    for search in () if outline.focus else outline.searches:
+        answer = search.result["answer"] if search.result else "undecided"
+        item = page.add(None, f"Search with k = {search.k}: {answer}", Frame("", []), solved=answer == "yes")
+        if search.root:
+            page.tree(search.root, item)
+    data = {
+        "summary": page.words.summary(),
+        "labels": [plain(label) for label in outline.header["vertices"]],
+        "edges": page.graph.edges,
+        "positions": _positions(page.graph),
+        "items": page.items,
+    }
+    # With no "<" in it, no label can close the script element or open a comment.
+    embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return files(__package__).joinpath("page.html").read_text(encoding="utf-8").replace("/*DATA*/", embedded)
+
+
+class _Page:
+    """Items are listed parents first. An item's `gone` adds to that of its ancestors."""
+
+    def __init__(self, outline: Outline) -> None:
+        self.outline = outline
+        self.words = Narrator(outline, most=60)
+        self.graph = outline.root_graph()
+        self.number = {e: i for i, e in enumerate(self.graph.edges)}
+        self.items: list[dict[str, Any]] = []
+        self.room = _MOST_FRAMES
+
+    def add(self, parent: int | None, title: str, frame: Frame, solved: bool = False) -> int:
+        self.items.append({"parent": parent, "title": title, "solved": solved, **self.picture(frame)})
+        return len(self.items) - 1
+
+    def picture(self, frame: Frame) -> dict[str, Any]:
+        layers = frame.layers
+        sets = {
+            "gone": frame.gone,
+            "chosen": frame.chosen,
+            "conflicts": frame.conflicts,
+            "marked": layers.marked if layers else (),
+        }
+        picture: dict[str, Any] = {
+            name: sorted(self.number[e] for e in edges if e in self.number) for name, edges in sets.items()
+        }
+        if layers:
+            picture |= {"columns": list(_columns(layers)), "sets": self.words.sets(layers)}
+        return picture | {"lines": frame.lines}
+
+    def tree(self, root: Node, top: int) -> None:
+        self.room = _MOST_FRAMES
+        opened = opened_nodes(root, RETAINED if self.outline.view.depth is None else 10**9)
+        pending = [(root, top, root.graph(self.graph))]
+        while pending:
+            node, parent, graph = pending.pop()
+            record, outcome = node.record, self.words.outcome(node)
+            title = f"#{record['node']} {record['rule'] if record['type'] == 'rule' else 'leaf'}, k = {record['k']}: {outcome}"
+            item = self.add(parent, title, Frame("", [self.words.arrival(node)], node.deleted), node.solved)
+            if record["type"] == "leaf":
+                continue
+            self.explain(item, record, graph, next((child.deleted for child in node.children if child.solved), None))
+            if node in opened and node.children:
+                pending += [(child, item, graph - child.deleted) for child in reversed(node.children)]
+            elif node.size > 1:
+                self.items[item]["title"] += f" ({node.size - 1:,} folded)"
+                self.items[item]["lines"].append(
+                    f"{counted(node.size - 1, 'node')} folded: trace again with --node {record['node']}"
+                )
+
+    def explain(self, item: int, record: Record, graph: Graph, taken: Edges | None) -> None:
+        """Give an item the picture of its rule, and B4's or B5's instances as children."""
+        own = self.items[item]
+        notes = [
+            self.words.case(record),
+            None if self.outline.application else self.words.earlier_rules(record["rule"], graph),
+        ]
+        picture = self.picture(self.words.opening(record, graph))
+        own |= picture | {"gone": own["gone"], "lines": [*own["lines"], *picture["lines"], *filter(None, notes)]}
+        if record["rule"] == "B4":
+            self.instances(item, record, graph, taken, frozenset())
+        elif record["rule"] == "B5":
+            for frame, step, instance in self.words.inner_rules(record, graph):
+                inner = self.add(item, f"{frame.title}: {step['rule']}", frame)
+                if step["rule"] == "B4":
+                    self.instances(inner, step, instance, taken, frame.gone)
+
+    def instances(self, item: int, record: Record, graph: Graph, taken: Edges | None, before: Edges) -> None:
+        total = sum(step["step"] in ("split", "third") for step in record["steps"])
+        most = total if taken or total <= self.room else _FRAMES_WHEN_FULL
+        self.room -= min(most, total)
+        title = counted(total, "instance") if most >= total else f"the first {most} of {total:,} instances"
+        group = self.add(item, f"Stages: {title}", Frame("", [], layers=Layers(graph, tuple(record["witness"]))))
+        self.items[group]["closed"] = total > _FRAMES_WHEN_FULL and not self.outline.application
+        for frame in islice(self.words.instances(record, graph, before), most):
+            stage = "three stages done" if frame.branch else "split"
+            self.add(group, f"{frame.title}: {stage}", frame, taken is not None and frame.branch == taken)
+
+
+def _columns(s: Layers) -> Iterator[tuple[str, list[int]]]:
+    """The paper's layers from left to right, each ordered by where its neighbours stand in the one before."""
+    yield from ((name, sorted(vertices)) for name, vertices in (("D", s.D), ("C", s.C)) if vertices)
+    previous = list(s.path)
+    yield "A", previous
+    for i, level in enumerate(s.levels):
+        rows = {x: [row for row, y in enumerate(previous) if y in s.graph.neighbours[x]] for x in level}
+        previous = [x for _, x in sorted((sum(seen) / max(1, len(seen)), x) for x, seen in rows.items())]
+        yield f"B_{i}" if i else "B", previous
+    if rest := set(s.graph.vertices).difference(s.A, s.C, s.D, *s.levels):
+        yield "cut off", sorted(rest)
+
+
+def _positions(graph: Graph) -> list[list[float]]:
+    """One fixed drawing, in the square from -1 to 1, for the steps that have no layers."""
+    network = nx.Graph(graph.edges)
+    network.add_nodes_from(graph.vertices)
+    small = len(network) <= _SPRING_VERTICES
+    placed = nx.spring_layout(network, seed=1, iterations=200) if small else nx.circular_layout(network)
+    return [[round(float(value), 3) for value in placed[x]] for x in graph.vertices]

@@ -1,0 +1,72 @@
+"""Events as the plain records of the stored format, which docs/trace-format.md and schema.json define."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ..branching import Branching, FirstStageInstance, InnerRule, Mark, SecondStageInstance, Split, Step
+from ..labelled import LabelledGraph
+from .events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
+from .reader import FORMAT, VERSION, Record
+
+
+class Recorder:
+    """A tracer that passes records to `sink`. Nodes are numbered on from one search to the next."""
+
+    def __init__(self, sink: Callable[[Record], None]) -> None:
+        self._sink = sink
+        self._first = self._next = 0
+
+    def begin(self, graph: LabelledGraph, algorithm: str, seed: int | None, variant: str | None = None) -> None:
+        head = {"type": "header", "format": FORMAT, "version": VERSION, "algorithm": algorithm}
+        vertices = [str(label) for label in graph.labels]
+        self._sink(head | {"seed": seed, "variant": variant, "vertices": vertices, "edges": sorted(graph.edges)})
+
+    def __call__(self, event: Event) -> None:
+        """Steps are passed over here, because the record of a rule holds its own."""
+        if isinstance(event, Leaf):
+            self._sink(self._node("leaf", event) | {"answer": "yes" if event.solved else "no"})
+        elif isinstance(event, RuleApplied):
+            self._sink(self._node("rule", event) | _application(event.branching))
+        elif isinstance(event, SearchStarted):
+            self._first = self._next
+            self._sink({"type": "search", "k": event.k})
+        elif isinstance(event, SearchFinished):
+            deleted = None if event.deleted is None else sorted(event.deleted)
+            self._sink({"type": "result", "answer": "no" if deleted is None else "yes", "deleted": deleted})
+
+    def application(self, branching: Branching) -> None:
+        self._sink({"type": "application"} | _application(branching))
+
+    def end(self, optimum: int | None = None) -> None:
+        self._sink({"type": "end", "optimum": optimum})
+
+    def _node(self, kind: str, event: Leaf | RuleApplied) -> Record:
+        self._next += 1
+        parent = None if event.parent is None else self._first + event.parent
+        return {"type": kind, "node": self._first + event.node, "parent": parent, "branch": event.branch, "k": event.k}
+
+
+def _application(branching: Branching) -> Record:
+    record: Record = {"rule": branching.rule.value, "witness": branching.witness}
+    record["branches"] = [sorted(branch) for branch in branching.deletions]
+    if branching.case:
+        record["case"] = branching.case.value
+    if branching.steps:
+        record["steps"] = [{"instance": step.name} | _step(step) for step in branching.steps]
+    return record
+
+
+def _step(step: Step) -> dict[str, Any]:
+    if isinstance(step, Split):
+        return {"step": "split", "j": step.layers.j, "edge": step.e, "conflicts": sorted(step.F_e)}
+    if isinstance(step, Mark):
+        return {"step": "mark", "edges": sorted(step.edges)}
+    if isinstance(step, FirstStageInstance):
+        return {"step": "first"}
+    if isinstance(step, SecondStageInstance):
+        return {"step": "second", "paths": step.paths, "cut": sorted(step.cut)}
+    if isinstance(step, InnerRule):
+        return {"step": "rule"} | _application(step.branching)
+    return {"step": "third", "H": sorted(step.H), "X": sorted(step.X), "S": sorted(step.S)}
