@@ -15,13 +15,14 @@ the width, is bounded by a function of |X| alone.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
 from math import comb
 
-from .graph import Edges, Graph, Vertices, components, is_clique
+from .graph import Edge, Edges, Graph, Vertices, components, is_clique
 
 _SMALL_DEGREE = 4
+_REMEMBERED_EDGES = 40
 
 _Clustering = tuple[int, tuple[Vertices, ...]]  # the number of edges kept, and the clusters
 
@@ -32,6 +33,15 @@ def solve_almost_clique(graph: Graph, H: Vertices) -> Edges:
     >>> sorted(solve_almost_clique(Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)]), frozenset(range(4))))
     [(2, 3)]
     """
+    names = sorted(H)
+    number = {x: i for i, x in enumerate(names)}
+    edges = tuple([(number[x], number[y]) for x, y in graph.edges if x in number and y in number])
+    solve = _solve_remembered if len(edges) <= _REMEMBERED_EDGES else _solve
+    return frozenset([(names[x], names[y]) for x, y in solve(len(names), edges)])
+
+
+def _solve(order: int, edges: tuple[Edge, ...]) -> list[Edge]:
+    graph = Graph.from_edges(order, edges)
 
     def best(vertices: Vertices, chosen: Vertices) -> _Clustering:
         """The best clustering of `vertices` that has `chosen` as a cluster."""
@@ -43,8 +53,12 @@ def solve_almost_clique(graph: Graph, H: Vertices) -> Edges:
     def best_connected(vertices: Vertices) -> _Clustering:
         return max((best(vertices, c) for c in _candidates(graph, vertices)), key=lambda found: found[0])
 
-    _, clusters = best(H, frozenset())
-    return frozenset((x, y) for c in clusters for x in c for y in (graph.neighbours[x] & H) - c if x < y)
+    _, clusters = best(frozenset(graph.vertices), frozenset())
+    return [(x, y) for cluster in clusters for x in cluster for y in graph.neighbours[x] - cluster if x < y]
+
+
+# The same small H comes up at many nodes, and again for each k.
+_solve_remembered = lru_cache(maxsize=20_000)(_solve)
 
 
 def _candidates(graph: Graph, vertices: Vertices) -> Iterable[Vertices]:

@@ -86,7 +86,7 @@ def non_edges(graph: Graph, vertices: Vertices) -> Iterator[Edge]:
 
 
 def is_clique(graph: Graph, vertices: Vertices) -> bool:
-    return next(non_edges(graph, vertices), None) is None
+    return all(len(vertices - graph.neighbours[x]) == 1 for x in vertices)
 
 
 def induced_p3s(graph: Graph) -> Iterator[Path]:

@@ -5,12 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 from difflib import get_close_matches
+from pathlib import Path
 
 from cluster_deletion import formats
-from cluster_deletion.formats.source import Options, load
+from cluster_deletion.formats import graph6
+from cluster_deletion.formats.detect import EXTENSIONS
+from cluster_deletion.formats.source import Options, Source, load, opening_bytes
 from cluster_deletion.labelled import LabelledGraph
 
-from .common import say
+from .common import UsageError, say
 
 GRAPH_HELP = "a file, - for standard input, or the name of a corpus graph"
 
@@ -42,6 +45,35 @@ def read_graph(name: str, args: argparse.Namespace) -> LabelledGraph:
     if loaded.note:
         say(f"note: {loaded.note}")
     return loaded.graph
+
+
+def expand_folder(name: str) -> list[str]:
+    """A folder stands for the graph files under it."""
+    if not os.path.isdir(name):
+        return [name]
+    found = [path for path in sorted(Path(name).rglob("*")) if path.is_file()]
+    found = [path for path in found if not any(part.startswith(".") for part in path.relative_to(name).parts)]
+    kind = {str(path): Source(path.name, "").extension for path in found}
+    chosen = [path for path in kind if kind[path] in (*EXTENSIONS, ".csv", ".tsv", ".txt") and not _is_aside(path)]
+    if not chosen:
+        raise UsageError(f"{name} holds no file with the extension of a graph format")
+    if passed_over := [os.path.relpath(path, name) for path in kind if path not in chosen]:
+        more = f" and {len(passed_over) - 5:,} more" if passed_over[5:] else ""
+        say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:5])}{more}")
+    return chosen
+
+
+def _is_aside(path: str) -> bool:
+    """Folders of graphs often hold a description or a table of answers too."""
+    return Path(path).name.lower().startswith(("readme", "license", "licence", "manifest", "optima", "fixtures.json"))
+
+
+def is_graph6_stream(name: str, format: str | None) -> bool:
+    if format is not None:
+        return format in ("graph6", "sparse6")
+    if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
+        return True
+    return graph6.is_graph6(opening_bytes(name).decode("utf-8-sig", "replace").partition("\n")[0].strip())
 
 
 def _delimiter(text: str) -> str:

@@ -42,6 +42,9 @@ class Progress:
         if self._bar:
             self._bar.stop()
 
+    def bounds(self, lower: int, upper: int) -> None:
+        self.update(f"lower bound {lower:,}, best solution {upper:,}")
+
     def update(self, text: str, done: int | None = None) -> None:
         if self._bar:
             self._bar.update(self._task, description=f"{self._title}: {text}", completed=done)

@@ -42,11 +42,7 @@ def run(args: argparse.Namespace) -> Exit:
     gc.freeze()  # the graph lives to the end, so the collector need not walk it again and again
     with interrupting(clock):
         with Progress(args.engine) as progress:
-
-            def watch(lower: int, upper: int) -> None:
-                progress.update(f"lower bound {lower:,}, best solution {upper:,}")
-
-            result, certificate = _solve(graph, args, clock, watch)
+            result, certificate = _solve(graph, args, clock, progress.bounds)
         if args.json:
             fields = ("status", "cost", "lower_bound", "deleted", "clusters", "engine")
             print_json({name: getattr(result, name) for name in fields})

@@ -13,19 +13,18 @@ from pathlib import Path
 import cluster_corpus
 from cluster_corpus.generators import campaign
 from cluster_deletion.formats import graph6
-from cluster_deletion.formats.detect import EXTENSIONS
-from cluster_deletion.formats.source import Source, display_name, opening_bytes
+from cluster_deletion.formats.source import display_name
 
 from .. import engines
-from ..verify.audit import UNREACHABLE, FEATURES
+from ..verify.audit import FEATURES, UNREACHABLE
 from ..verify.checks import DEFAULT_ENGINES, Case, Settings
 from ..verify.pools import dask_pool, local_pool
 from ..verify.report import print_report
 from ..verify.sweep import sweep
 from ..verify.tally import Tally
 from ..workers import usable_cores
-from .common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
-from .inputs import add_reading_options, read_graph
+from .common import Exit, UsageError, as_usage_error, positive, print_json, seconds
+from .inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
 from .progress import Progress
 
 _STREAM_BATCH, _REMOTE_BATCH = 20, 100
@@ -38,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
     add("--engines", default=",".join(DEFAULT_ENGINES), metavar="A,B", help="default: %(default)s")
     add("--variant", choices=engines.VARIANTS, help="swap in an unsafe rule, to see the checks catch it")
-    add("--no-audit", action="store_true", help="only compare the engines: no rule, lemma or relabelling checks")
+    add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
     add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="local processes (default: all cores)")
@@ -50,7 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     chosen = tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
-    settings = Settings(chosen, args.variant, args.seed, args.time_limit, not args.no_audit, args.all_sizes)
+    settings = Settings(chosen, args.variant, args.seed, args.time_limit, args.optima_only, args.all_sizes)
     start = time.monotonic()
     with ExitStack() as stack:
         with as_usage_error():
@@ -71,7 +70,7 @@ def run(args: argparse.Namespace) -> Exit:
     if not tally.graphs:
         raise UsageError("there are no graphs to verify")
 
-    whole = not args.graphs and not args.campaign and settings.audit and set(engines.PAPER_ENGINES) <= set(chosen)
+    whole = not (args.graphs or args.campaign or args.optima_only) and set(engines.PAPER_ENGINES) <= set(chosen)
     unreached = [name for name in FEATURES if not tally.fired[name] and name not in UNREACHABLE] if whole else []
     if tally.graphs["failed"] or unreached:
         verdict, status = "failed", Exit.WRONG
@@ -95,10 +94,10 @@ def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
     if not args.graphs:
         return map(_from_corpus, cluster_corpus.entries()), len(cluster_corpus.entries())
     sources: list[Iterable[Case]] = []
-    for name in (name for argument in args.graphs for name in _expand(argument)):
+    for name in (name for argument in args.graphs for name in expand_folder(argument)):
         if name != "-" and not os.path.lexists(name) and (entry := cluster_corpus.find(name)):
             sources.append([_from_corpus(entry)])
-        elif _is_stream(name, args.format):
+        elif is_graph6_stream(name, args.format):
             sources.append(_from_stream(name))
         else:
             sources.append([Case(display_name(name), read_graph(name, args))])
@@ -112,32 +111,3 @@ def _from_corpus(entry: cluster_corpus.Entry) -> Case:
 
 def _from_stream(name: str) -> Iterator[Case]:
     return (Case(f"{display_name(name)} #{i}", line) for i, line in enumerate(graph6.stream(name), start=1))
-
-
-def _expand(name: str) -> list[str]:
-    """A folder stands for the graph files under it."""
-    if not os.path.isdir(name):
-        return [name]
-    found = [path for path in sorted(Path(name).rglob("*")) if path.is_file()]
-    found = [path for path in found if not any(part.startswith(".") for part in path.relative_to(name).parts)]
-    kind = {str(path): Source(path.name, "").extension for path in found}
-    chosen = [path for path in kind if kind[path] in (*EXTENSIONS, ".csv", ".tsv", ".txt") and not _is_aside(path)]
-    if not chosen:
-        raise UsageError(f"{name} holds no file with the extension of a graph format")
-    if passed_over := [os.path.relpath(path, name) for path in kind if path not in chosen]:
-        more = f" and {len(passed_over) - 5:,} more" if passed_over[5:] else ""
-        say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:5])}{more}")
-    return chosen
-
-
-def _is_aside(path: str) -> bool:
-    """Folders of graphs often hold a description or a table of answers too."""
-    return Path(path).name.lower().startswith(("readme", "license", "licence", "manifest", "optima", "fixtures.json"))
-
-
-def _is_stream(name: str, format: str | None) -> bool:
-    if format is not None:
-        return format in ("graph6", "sparse6")
-    if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
-        return True
-    return graph6.is_graph6(opening_bytes(name).decode("utf-8-sig", "replace").partition("\n")[0].strip())

@@ -18,7 +18,7 @@ def replay_stages(board: Board, path: Sequence[int], steps: list[Record]) -> lis
     by_name: defaultdict[str, list[Record]] = defaultdict(list)
     for step in steps:
         by_name[step["instance"]].append(step)
-    branches = []
+    branches: list[Cut] = []
 
     def visit(name: str, gone: Cut, marked: Cut, newly_marked: Cut) -> None:
         own = by_name.pop(name, [])

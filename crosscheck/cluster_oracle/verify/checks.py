@@ -35,7 +35,7 @@ class Settings:
     variant: str | None = None
     seed: int = 0
     time_limit: float = 60
-    audit: bool = True
+    optima_only: bool = False
     all_sizes: bool = False
 
 
@@ -76,7 +76,7 @@ class _Checks:
             wrong = self.optima[engine] > least
             seconded = list(self.optima.values()).count(least) > 1
             self.tally.count(engine, "failed" if wrong else "passed" if seconded else "unconfirmed")
-        if self.settings.audit:
+        if not self.settings.optima_only:
             self._audit(least if self.optima else None)
 
         verdict = "failed" if self.faults else "crashed" if self.crashes else "verified" if confirmed else "undecided"
@@ -91,7 +91,8 @@ class _Checks:
     def _ask_engines(self) -> list[str]:
         finished = []
         for engine in sorted(self.settings.engines, key=PAPER_ENGINES.__contains__):  # the others size the graph up
-            reports = self._attempt(engine, jobs.ask_engine, engine, self.graph, self.settings.variant)
+            decide = not self.settings.optima_only
+            reports = self._attempt(engine, jobs.ask_engine, engine, self.graph, self.settings.variant, decide)
             if reports is not None:
                 self.optima[engine] = reports[0]
                 finished.append(engine)

@@ -23,12 +23,15 @@ _TIE_BREAKS = 2
 _PATHS_FOR_LEMMAS = 60
 
 
-def ask_engine(engine: str, graph: LabelledGraph, variant: str | None, report: Callable[[int], None]) -> None:
-    """Report the engine's optimum, and make it say yes at that value and no one below."""
+def ask_engine(
+    engine: str, graph: LabelledGraph, variant: str | None, decide: bool, report: Callable[[int], None]
+) -> None:
+    """Report the engine's optimum, and with `decide` make it say yes at that value and no one below."""
     cost = _answer(engine, graph, None, variant, Status.OPTIMAL).lower
     report(cost)
-    _answer(engine, graph, cost, variant, Status.YES)
-    _answer(engine, graph, cost - 1, variant, Status.NO)
+    if decide:
+        _answer(engine, graph, cost, variant, Status.YES)
+        _answer(engine, graph, cost - 1, variant, Status.NO)
 
 
 def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | None, expected: Status) -> Bounds:

@@ -31,6 +31,7 @@ _NAMED = (
 )
 # B5 with B4's vector V in place of B2's: the other entries, and how many times 2 + V occurs.
 _COMPOSITIONS = {"(2+V, 2+V)": ((), 2), "(3, 6, 2+V)": ((3, 6), 1), "(5, 8, 5, 8, 2+V)": ((5, 8, 5, 8), 1)}
+_CHOICES: dict[Choices, str] = {"default": "largest F_e", "any": "any edge"}
 _CHUNK = 20
 
 
@@ -112,7 +113,7 @@ class _Work:
             self.runs.add(roots, self.mapper)
             details: dict[str, Any] = {"configurations": len(roots)}
             details["largest_B_1"] = max(sum(kind >= B1 for kind in root.kinds) for root in roots)
-            for choices, words in (("default", "largest F_e"), ("any", "any edge")):
+            for choices, words in _CHOICES.items():
                 found = self.result.worst[f"{key}-{choices}"] = self.runs.extreme(roots, choices)
                 details[choices] = float(found.number)
                 needed = scope == COMPLETE and choices == "default"
@@ -140,8 +141,7 @@ class _Work:
                 return sum([after(2, vector)] * times, Counter(others))
 
             with_b2 = context((1, 4))
-            choices: Choices
-            for choices, words in (("default", "largest F_e"), ("any", "any edge")):
+            for choices, words in _CHOICES.items():
                 number = self.runs.extreme(self.listed[COMPLETE], choices, context).number
                 details.setdefault(name, {})[choices] = float(number)
                 paper = f"< {float(upper_bound(with_b2)):.5f}"
@@ -165,11 +165,11 @@ class _Work:
 
         self.progress("matching the corpus")
         listed, value = set(self.listed[COMPLETE]), self.runs.vectors(_B4, "default")
-        applications = [
-            (name, *found) for name, case in corpus.items() for found in completeness.applications_of_b4(*case)
-        ]
+        applications = [(name, b4) for name, case in corpus.items() for b4 in completeness.applications_of_b4(*case)]
         missed = [
-            name for name, *at in applications if not completeness.is_covered(*at, listed, _B4, lambda c: value(c)[0])
+            name
+            for name, (layers, branching) in applications
+            if not completeness.is_covered(layers, branching, listed, _B4, lambda c: value(c)[0])
         ]
         ours = f"{len(applications) - len(missed):,} of {len(applications):,}"
         self.claim(

@@ -87,7 +87,7 @@ def _edges(packed: bytes) -> list[Edge]:
 
 
 def _neighbourhoods(order: int, edges: list[Edge]) -> Iterator[int]:
-    """The sets that a new vertex can see. Each is within 3 of N[x] for each x in it, and splits no edge at the limit."""
+    """What a new vertex can see: a set within 3 of N[x] for each x in it, which splits no edge with |F_e| = 3."""
     masks = closed_masks(order, edges)
     full = [1 << x | 1 << y for x, y in edges if (masks[x] ^ masks[y]).bit_count() == 3]
     for x, mask in enumerate(masks):

@@ -120,7 +120,7 @@ def open_unpacked(path: str | os.PathLike[str]) -> Iterator[io.BufferedReader]:
 def opening_bytes(path: str) -> bytes:
     """The start of a file or of standard input, left there to be read again. Empty if that cannot be done."""
     if path == "-":
-        return bytes(sys.stdin.buffer.peek(4096))  # type: ignore[attr-defined]
+        return bytes(sys.stdin.buffer.peek(4096))  # type: ignore[union-attr]
     if not os.path.isfile(path):
         return b""
     with open_unpacked(path) as stream:

@@ -181,11 +181,12 @@ class Narrator:
             elif kind == "third":
                 cut, S = edge_set(second["cut"]), edge_set(step["S"])
                 paths = ", ".join(map(self.walk, second["paths"]))
+                X = "H" if step["X"] == step["H"] else self.vertices(step["X"])
                 lines = [
                     "j = infinity: a first-stage instance",
                     *notes,
                     f"second stage: B1 on {paths} deletes {self.edges(cut)}" if paths else "second stage: no long path",
-                    f"third stage: H = {self.vertices(step['H'])}, X = {'H' if step['X'] == step['H'] else self.vertices(step['X'])}",
+                    f"third stage: H = {self.vertices(step['H'])}, X = {X}",
                     f"S = {self.edges(S)}, making {len(before | gone | cut | S)} in all",
                 ]
                 layers = Layers(graph - (gone | cut), tuple(record["witness"]), marked)

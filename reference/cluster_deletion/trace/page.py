@@ -84,7 +84,8 @@ class _Page:
         while pending:
             node, parent, graph = pending.pop()
             record, outcome = node.record, self.words.outcome(node)
-            title = f"#{record['node']} {record['rule'] if record['type'] == 'rule' else 'leaf'}, k = {record['k']}: {outcome}"
+            kind = record["rule"] if record["type"] == "rule" else "leaf"
+            title = f"#{record['node']} {kind}, k = {record['k']}: {outcome}"
             item = self.add(parent, title, Frame("", [self.words.arrival(node)], node.deleted), node.solved)
             if record["type"] == "leaf":
                 continue
@@ -94,7 +95,7 @@ class _Page:
             elif node.size > 1:
                 self.items[item]["title"] += f" ({node.size - 1:,} folded)"
                 self.items[item]["lines"].append(
-                    f"{counted(node.size - 1, 'node')} folded: trace again with --node {record['node']}"
+                    f"{counted(node.size - 1, 'node')} folded: see --node {record['node']}"
                 )
 
     def explain(self, item: int, record: Record, graph: Graph, taken: Edges | None) -> None:

@@ -99,7 +99,8 @@ class _Painter:
             self.heading("To open what is folded")
             self.write(
                 "",
-                "--node N (one subtree), --depth D (all nodes to a depth), --rule B4 (a rule's uses), --path (the way to the solution)",
+                "--node N (one subtree), --depth D (all nodes to a depth), --rule B4 (a rule's uses), "
+                "--path (the way to the solution)",
             )
         return self.lines
 
@@ -148,9 +149,10 @@ class _Painter:
         shown = failed[: 0 if self.outline.view.path else self.detail.children]
         yield from ((child, indent + 1) for child in shown)
         if rest := failed[len(shown) :]:
+            branches = counted(len(rest), "failed branch", "failed branches")
             size = counted(sum(child.size for child in rest), "node")
             yield (
-                f"{counted(len(rest), 'failed branch', 'failed branches')} from #{rest[0].record['node']} folded: {size}",
+                f"{branches} from #{rest[0].record['node']} folded: {size}",
                 indent + 1,
             )
         if following := _solved_child(node):

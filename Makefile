@@ -1,0 +1,55 @@
+# Each target sets up .venv for itself. ARGS is passed on, as in: make verify ARGS="--variant b1-as-printed"
+PYTHON ?= python3
+BIN := .venv/bin
+CLI := $(BIN)/cluster-deletion
+GENG ?= $(shell command -v geng || command -v nauty-geng)
+
+.PHONY: verify test lint analyze sweep mutate bench scale picture plot corpus
+
+verify: .venv/.base
+	$(CLI) verify $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/pytest -q -n auto $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+analyze: .venv/.base
+	$(CLI) analyze --export out/configurations $(ARGS)
+
+# All graphs on 1 to 9 vertices. Run it again to resume; delete out/sweep.json to start over.
+sweep: .venv/.base
+	@test -n "$(GENG)" || { echo "make sweep needs geng, from nauty" >&2; exit 2; }
+	mkdir -p out && for n in 1 2 3 4 5 6 7 8 9; do $(GENG) -q $$n || exit; done > out/all-graphs.g6
+	$(CLI) verify out/all-graphs.g6 --engines tsur,bocker-damaschke,brute --optima-only --state out/sweep.json $(ARGS)
+
+mutate: .venv/.dev .venv/.mutation
+	$(BIN)/python scripts/mutate.py
+
+bench: .venv/.bench
+	$(BIN)/python scripts/bench.py $(GRAPHS) $(ARGS)
+
+scale: .venv/.base
+	$(BIN)/python scripts/scale.py
+
+picture: .venv/.base
+	$(BIN)/python scripts/picture.py docs/trace.svg
+
+plot: .venv/.bench
+	$(BIN)/python scripts/plot_leaves.py docs/leaves.png
+
+corpus: .venv/.base
+	$(BIN)/python scripts/build_corpus.py
+
+.venv/.base: pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: set PYTHON")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/.dev .venv/.bench .venv/.mutation: .venv/.%: .venv/.base
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,94 @@
+"""`check`: one solution, or one certificate, against a graph."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from typing import Any
+
+from cluster_deletion import Status
+from cluster_deletion.formats import InputError, solution
+from cluster_deletion.formats.nodelink import parse_json
+from cluster_deletion.formats.source import load
+from cluster_deletion.labelled import LabelledGraph
+from cluster_deletion.text import counted, plain
+
+from ..answers import Invalid, validated
+from ..bounds import Clock, EngineError
+from ..certificates.checker import Rejected, check_certificate
+from .common import Exit, UsageError, print_json, seconds
+from .inputs import GRAPH_HELP, add_reading_options, read_graph
+from .progress import Progress
+
+_EXITS = {"valid": Exit.OK, "optimal": Exit.OK, "unknown": Exit.UNDECIDED, "malformed": Exit.USAGE}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("graph", metavar="GRAPH", help=GRAPH_HELP)
+    add("solution", metavar="SOLUTION", nargs="?", help="one deleted edge a line, or - for standard input")
+    add("--optimal", action="store_true", help="also check that no solution is smaller")
+    add("--certificate", metavar="FILE", help="check this proof of optimality, with no solver")
+    add("--time-limit", type=seconds, metavar="S", help="for --optimal and --certificate")
+    add_reading_options(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    if not args.solution and not args.certificate:
+        raise UsageError("give a SOLUTION, or --certificate FILE")
+    if [args.graph, args.solution, args.certificate].count("-") > 1:
+        raise UsageError("only one file can come from standard input")
+    clock = Clock(args.time_limit)
+    graph = read_graph(args.graph, args)
+    report: dict[str, Any] = {"cost": None, "better": None}
+    try:
+        status, reason = _check(graph, args, clock, report)
+    except Invalid as error:
+        status, reason = "invalid", f"{args.solution}{',' if str(error).startswith('line') else ':'} {error}"
+    except Rejected as error:
+        status, reason = "rejected", f"{args.certificate}: {error}"
+    except TimeoutError:
+        status, reason = "unknown", "the certificate could not be checked within the time limit"
+    except InputError as error:
+        if args.json:
+            print_json({"status": "malformed", "reason": str(error)} | report)
+        raise
+    if args.json:
+        print_json({"status": status, "reason": reason} | report)
+    else:
+        print(plain(f"{status}: {reason}"))
+        sys.stdout.write(solution.write(report["better"] or ()))
+    return _EXITS.get(status, Exit.WRONG)
+
+
+def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report: dict[str, Any]) -> tuple[str, str]:
+    if args.solution:
+        entries = solution.read(load(args.solution, args.encoding), set(map(str, graph.labels)))
+        report["cost"] = len(validated(graph, entries))
+    if args.certificate:
+        certificate = parse_json(load(args.certificate))
+        optimum = check_certificate(graph, certificate, clock)
+        if args.solution and report["cost"] > optimum:
+            report["better"] = certificate["deleted"]
+            return (
+                "suboptimal",
+                f"it has {report['cost']:,} deletions, but the certificate has this better solution of {optimum:,}:",
+            )
+        report["cost"] = optimum
+        return "optimal", f"the certificate proves that the optimum is {optimum}"
+    size = counted(report["cost"], "deletion")
+    if not args.optimal:
+        return "valid", f"{size}, leaving a cluster graph"
+
+    from ..solving import solve_labelled
+
+    with Progress("check") as progress:
+        result = solve_labelled(graph, "auto", report["cost"] - 1, clock, progress.bounds)
+    if result.lower_bound > report["cost"]:
+        raise EngineError(f"auto claims a lower bound of {result.lower_bound}, above this valid solution")
+    if result.status == Status.YES:
+        report["better"] = result.deleted
+        return "suboptimal", f"it has {size}, but this better solution has {result.cost:,}:"
+    if result.status == Status.NO:
+        return "optimal", f"{size}, and no solution is smaller"
+    return "unknown", f"valid with {size}, but only {result.lower_bound:,} were proved necessary within the time limit"

@@ -1,0 +1,69 @@
+"""`corpus`: list the graphs, or write them as fixtures that need nothing of ours."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+import cluster_corpus
+from cluster_deletion.console import make_console, make_table
+from cluster_deletion.files import write_text
+from cluster_deletion.formats import pace, solution
+from cluster_deletion.labelled import LabelledGraph
+
+from ..bounds import Clock, EngineError
+from ..solving import solve_labelled
+from .common import Exit, UsageError, print_json, say
+
+_SERIES = ("atlas-", "low-conflict-", "planted-")  # one row each in the overview
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only these; * and ? are wildcards")
+    parser.add_argument("--export", type=Path, metavar="FOLDER", help="write NAME.gr, NAME.sol and fixtures.json")
+
+
+def run(args: argparse.Namespace) -> Exit:
+    for pattern in args.names:
+        if not any(fnmatchcase(entry.name, pattern) for entry in cluster_corpus.entries()):
+            raise UsageError(f"no corpus graph matches {pattern}; `cluster-deletion corpus` lists them")
+    chosen = [e for e in cluster_corpus.entries() if any(fnmatchcase(e.name, pattern) for pattern in args.names or "*")]
+    if not args.export and not args.json:
+        _list(chosen, overview=not args.names)
+        return Exit.OK
+    index = {"format": "cluster-deletion-fixtures", "version": 1, "graphs": [_fixture(e, args.export) for e in chosen]}
+    if args.export:
+        write_text(args.export / "fixtures.json", json.dumps(index) + "\n")
+        say(f"wrote {len(chosen):,} graphs with their solutions to {args.export}")
+    if args.json:
+        print_json(index)
+    return Exit.OK
+
+
+def _list(entries: list[cluster_corpus.Entry], overview: bool) -> None:
+    table = make_table("name", ">n", ">m", ">optimum", "purpose")
+    table.columns[0].no_wrap = True
+    for entry in entries:
+        if not (overview and entry.name.startswith(_SERIES)):
+            graph = cluster_corpus.build(entry.source)
+            table.add_row(entry.name, str(graph.order), str(len(graph.edges)), str(entry.optimum), entry.purpose)
+    for prefix in _SERIES if overview else ():
+        series = [entry for entry in entries if entry.name.startswith(prefix)]
+        table.add_row(f"{prefix}*", "", "", "", f"{len(series):,} graphs: {series[0].purpose}")
+    make_console().print(table)
+
+
+def _fixture(entry: cluster_corpus.Entry, folder: Path | None) -> dict[str, Any]:
+    source = cluster_corpus.build(entry.source)
+    graph = LabelledGraph.numbered(source.order, source.edges)
+    result = solve_labelled(graph, "auto", None, Clock(), in_process=True)
+    if result.cost != entry.optimum:
+        raise EngineError(f"auto gives {result.cost} for {entry.name}, and the manifest {entry.optimum}")
+    if folder:
+        write_text(folder / f"{entry.name}.gr", pace.write(graph))
+        write_text(folder / f"{entry.name}.sol", solution.write(result.deleted or ()))
+    about = {"name": entry.name, "origin": entry.origin, "purpose": entry.purpose, "optimum": entry.optimum}
+    return about | {"vertices": graph.order, "edges": graph.named(graph.edges), "solution": result.deleted}

@@ -1,0 +1,31 @@
+"""Draw the README's picture from a real trace: `picture.py FILE`."""
+
+from __future__ import annotations
+
+import io
+import re
+import sys
+
+import cluster_corpus
+from cluster_deletion.console import make_console
+from cluster_deletion.files import write_text
+from cluster_deletion.trace import terminal
+from cluster_deletion.trace.outline import Outline, View
+from cluster_deletion.trace.run import trace_search
+
+GRAPH, K = "marking-witness", 5
+
+
+def main(path: str) -> None:
+    entry = cluster_corpus.find(GRAPH)
+    assert entry is not None
+    outline = Outline(View())
+    trace_search(cluster_corpus.build(entry.source), outline.add, K)
+    console = make_console(file=io.StringIO(), width=80, record=True, color_system="truecolor")
+    terminal.show(outline, console)
+    svg = console.export_svg(title=f"cluster-deletion trace {GRAPH} -k {K}", unique_id="trace")
+    write_text(path, re.sub(r"\s*@font-face \{.*?\}", "", svg, flags=re.DOTALL))  # it would fetch a web font
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

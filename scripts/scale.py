@@ -1,0 +1,89 @@
+"""Measure start-up, reading, tracing and million-edge graphs. Each figure is for a whole process."""
+
+from __future__ import annotations
+
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+
+from cluster_corpus import generators
+from cluster_deletion.formats import pace
+from cluster_deletion.labelled import LabelledGraph, Pair, as_labelled
+from cluster_oracle.judge.process import Limits, Run, run_command
+
+CLI = [sys.executable, "-m", "cluster_oracle"]
+READ = [
+    sys.executable,
+    "-c",
+    "import sys; from cluster_deletion import formats as f; f.parse(f.load(sys.argv[1]), f.Options())",
+]
+TEXT = {  # for each extension: the opening, a vertex, an edge and the close
+    "gr": ("p cep {n} {m}\n", "", "{x} {y}\n", ""),
+    "txt": ("", "", "v{x} v{y}\n", ""),
+    "csv": ("Source,Target\n", "", '"v {x}","v {y}"\n', ""),
+    "mtx": ("%%MatrixMarket matrix coordinate pattern symmetric\n{n} {n} {m}\n", "", "{y} {x}\n", ""),
+    "net": ("*Vertices {n}\n*Edges\n", "", "{x} {y}\n", ""),
+    "gml": ("graph [\n", "node [ id {x} ]\n", "edge [ source {x} target {y} ]\n", "]\n"),
+    "graphml": (
+        "<graphml><graph>\n",
+        '<node id="{x}"/>\n',
+        '<edge source="{x}" target="{y}"/>\n',
+        "</graph></graphml>\n",
+    ),
+}
+
+
+def measure(title: str, *command: object) -> Run:
+    run = run_command([str(part) for part in command], None, Limits(600, 8 << 30, 1 << 30))
+    if run.status not in (0, 1):
+        raise SystemExit(f"{title} failed: {run.stderr.decode(errors='replace')}")
+    print(f"{title:<58}{run.seconds:7.2f} s{run.memory >> 20:6} MB", flush=True)
+    return run
+
+
+def small_components(size: int, smallest: int, largest: int) -> LabelledGraph:
+    """Random graphs side by side, nearly all different."""
+    rng = random.Random(0)
+    order = 0
+    edges: list[Pair] = []
+    while len(edges) < size:
+        part = generators.uniform(rng.randint(smallest, largest), rng, density=0.45)
+        edges += [(order + x, order + y) for x, y in part.edges]
+        order += part.order
+    return LabelledGraph(range(1, order + 1), edges)
+
+
+def main(folder: Path) -> None:
+    path = folder / "graph.gr"
+    path.write_text("p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
+    measure("solve, 5 vertices", *CLI, "solve", path)
+    path.write_text(pace.write(as_labelled(nx.restricted_view(nx.complete_graph(200), [], [(0, 1)]))))
+    measure("solve --engine tsur, K_200 less an edge", *CLI, "solve", "--engine", "tsur", path)
+    for options in ([], ["-k", "52"]):
+        plain = measure(
+            f"solve --engine tsur karate {' '.join(options)}", *CLI, "solve", "--engine", "tsur", "karate", *options
+        )
+        traced = measure(
+            "  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl", *options
+        )
+        print(f"  ratio {traced.seconds / plain.seconds:.2f}")
+    for smallest, largest in ((5, 12), (13, 20)):
+        runs = []
+        for size in (100_000, 1_000_000):
+            path.write_text(pace.write(graph := small_components(size, smallest, largest)))
+            runs.append(measure(f"solve, {size:,} edges in components of {smallest} to {largest}", *CLI, "solve", path))
+        print(f"  ratio {runs[1].seconds / runs[0].seconds:.1f}")
+    for extension, (opening, vertex, edge, close) in TEXT.items():
+        for graph in (small_components(size, 5, 12) for size in (100_000, 1_000_000)):
+            lines = [opening.format(n=graph.order, m=len(graph.edges)), *(vertex.format(x=x) for x in graph.labels)]
+            path = folder / f"graph.{extension}"
+            path.write_text("".join([*lines, *(edge.format(x=x + 1, y=y + 1) for x, y in graph.edges), close]))
+            measure(f"read {len(graph.edges):,} edges from .{extension}", *READ, path)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))
