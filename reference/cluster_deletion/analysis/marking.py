@@ -59,7 +59,7 @@ class Survey:
 def survey(graphs: Sequence[bytes]) -> Survey:
     found = Survey(graphs=len(graphs))
     for packed in graphs:
-        graph = Graph.from_edges(packed[0], _edges(packed))
+        graph = unpack(packed)
         for path in induced_p3s(graph):
             layers = Layers(graph, path)
             if path[0] < path[2] and len(layers.C) <= LARGEST_C and is_clique(graph, layers.C):
@@ -80,6 +80,10 @@ def extensions(graphs: Sequence[bytes]) -> set[bytes]:
             _, renamed = canonical([0] * (order + 1), [*edges, *((x, order) for x in range(order) if around >> x & 1)])
             larger.add(bytes([order + 1, *(x for e in renamed for x in e)]))
     return larger
+
+
+def unpack(packed: bytes) -> Graph:
+    return Graph.from_edges(packed[0], _edges(packed))
 
 
 def _edges(packed: bytes) -> list[Edge]:

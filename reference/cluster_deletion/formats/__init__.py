@@ -65,8 +65,8 @@ def parse(source: Source, options: Options) -> Loaded:
     try:
         _READERS[name](source, builder)
     except InputError as error:
-        if name == "metis" and options.format is None:
-            raise source.error(error.line, f"{error.cause}; if the file is not METIS, pass --format") from None
+        if name in ("metis", "matrix") and options.format is None and "--" not in error.cause:
+            raise source.error(error.line, f"{error.cause}; if {name} is the wrong format, pass --format") from None
         raise
     finally:
         if collecting:

@@ -73,7 +73,7 @@ def _is_matrix(source: Source, table: Table, options: Options) -> bool:
     cells = [[as_number(field) for field in fields] for _, fields in body]
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
     hollow = not any(row[i] for i, row in enumerate(cells))
-    named_twice = names is not None and len(rows[-1][1]) > len(body)
+    named_twice = names is not None and len(rows) > len(body) < len(rows[-1][1])
     if named_twice or len(body) > 4 or (symmetric and hollow):
         return True
     if symmetric or hollow or len(body) == 4 or not all(is_whole(f) for _, fields in body for f in fields[:2]):

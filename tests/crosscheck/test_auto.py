@@ -1,0 +1,106 @@
+"""Each reduction, bound and method of `auto` against brute force."""
+
+import random
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, strategies
+
+from cluster_corpus import generators
+from cluster_deletion.labelled import LabelledGraph
+from cluster_oracle import solve
+from cluster_oracle.adjacency import edges_between
+from cluster_oracle.auto import methods, relaxation
+from cluster_oracle.auto.blocks import Blocks, pairs
+from cluster_oracle.auto.branch_and_price import solve_by_branch_and_price
+from cluster_oracle.auto.heuristics import complete, first_estimate, polish
+from cluster_oracle.auto.packing import all_cliques, solve_by_packing
+from cluster_oracle.auto.pricing import SCALE, Pricer
+from cluster_oracle.auto.tiny import solve_tiny
+from cluster_oracle.bounds import Clock
+from cluster_oracle.exact import optimum
+from cluster_oracle.highs import own_scheduler
+from cluster_oracle.testing import graphs
+from cluster_oracle.validator import find_fault
+from helpers import least_deletions
+
+METHODS = {
+    "tiny": solve_tiny,
+    "packing": lambda blocks, announce: solve_by_packing(blocks, all_cliques(blocks, 10**6), announce),
+    "branch and price": lambda blocks, announce: solve_by_branch_and_price(blocks, 0, announce),
+}
+
+
+@strategies.composite
+def with_twins(draw):
+    network = draw(graphs(min_vertices=1, max_vertices=8))
+    for original in draw(strategies.lists(strategies.sampled_from(sorted(network)), max_size=3)):
+        network.add_edges_from([(x, len(network)) for x in [original, *network[original]]])
+    return LabelledGraph.numbered(len(network), network.edges)
+
+
+def assert_exact(method, graph, best):
+    gains = []
+    with own_scheduler():
+        METHODS[method](Blocks.of_twins(graph.order, graph.edges), gains.append)
+    deleted = edges_between([gain.clusters for gain in gains if gain.clusters][-1], graph.edges)
+    assert find_fault(graph, deleted) is None
+    assert len(deleted) == len(graph.edges) - min(gain.ceiling for gain in gains if gain.ceiling is not None) == best
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(with_twins())
+def test_each_method_on_merged_twins_is_exact(method, graph):
+    assert_exact(method, graph, least_deletions(graph.edges))
+
+
+@pytest.mark.parametrize("method", ["packing", "branch and price"])
+@pytest.mark.parametrize("dense_degree", [0, 99])
+@pytest.mark.parametrize("seed", range(12))
+def test_methods_are_exact_where_the_lp_is_not(monkeypatch, method, dense_degree, seed):
+    monkeypatch.setattr(relaxation, "_DENSE_DEGREE", dense_degree)
+    parts = [nx.gnp_random_graph(9, 0.5, seed=seed), nx.cycle_graph(5), nx.complement(nx.cycle_graph(7))]
+    network = nx.disjoint_union_all(parts)
+    graph = LabelledGraph.numbered(len(network), network.edges)
+    assert_exact(method, graph, sum(least_deletions(part.edges) for part in parts))
+
+
+@given(with_twins(), strategies.randoms(use_true_random=False))
+def test_pricing_finds_an_underpriced_clique_exactly_when_there_is_one(graph, rng):
+    blocks = Blocks.of_twins(graph.order, graph.edges)
+    prices = np.array([rng.randint(0, 8) / 4 * weight for weight in blocks.weights])
+    cliques = all_cliques(blocks, 10**6)
+    underpriced = {c for c in cliques if pairs(blocks.weight(c)) > prices[list(c)].sum()}
+    priced = Pricer(blocks).price(prices, patience=10**9)
+    assert bool(priced.cliques) == bool(underpriced)
+    assert underpriced.issuperset(priced.cliques)
+    assert all(SCALE * pairs(blocks.weight(c)) <= sum(priced.prices[v] * blocks.weights[v] for v in c) for c in cliques)
+
+
+@given(with_twins())
+def test_the_first_estimate_and_local_search_bracket_the_optimum(graph):
+    kept = len(graph.edges) - least_deletions(graph.edges)
+    estimate = first_estimate(graph.edges, Clock())
+    assert kept <= estimate.ceiling
+    blocks = Blocks.of_twins(graph.order, graph.edges)
+    for clusters in (estimate.clusters, blocks.expand(polish(blocks, complete(blocks), random.Random(0), 200))):
+        assert find_fault(graph, edges_between(clusters, graph.edges)) is None
+
+
+def test_components_of_every_size_add_up_across_workers():
+    rng = random.Random(0)
+    parts = [generators.uniform(order, rng, 0.4 if order < 20 else 0.15) for order in [*range(3, 16), 30, 45, 45]]
+    parts += parts[:8] * 30
+    network = nx.disjoint_union_all([part.to_networkx() for part in parts])
+    assert solve(network).cost == sum(optimum(part.edges) for part in parts)
+
+
+def test_a_component_too_large_to_price_still_gets_solutions(monkeypatch):
+    monkeypatch.setattr("cluster_oracle.auto.branch_and_price.LARGEST", 5)
+    edges = tuple(e for e in combinations(range(60), 2) if e[1] != e[0] + 1)
+    reports = []
+    methods.work([(60, edges)], False, False, reports.extend)
+    assert reports
+    assert all(gain.ceiling is None and gain.clusters for _, gain in reports)

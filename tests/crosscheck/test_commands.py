@@ -1,0 +1,163 @@
+"""`solve`, `check` and `export` as a user meets them."""
+
+import gzip
+import json
+import signal
+import subprocess
+from pathlib import Path
+
+import highspy
+import networkx as nx
+import psutil
+import pytest
+from pysat.examples.rc2 import RC2
+from pysat.formula import CNF, WCNF
+from pysat.solvers import Solver
+
+from cluster_deletion.formats import read_graph, solution
+from cluster_oracle.testing import assert_valid
+from helpers import COMMAND, is_gone, wait_for
+
+PAW = "a b\nb c\nc a\nc d\n"
+
+
+def test_solve_speaks_pace():
+    run = subprocess.run(
+        [*COMMAND, "solve", "-"], input=gzip.compress(b"p cep 4 4\n1 2\n2 3\n1 3\n3 4\n"), capture_output=True
+    )
+    assert (run.returncode, run.stdout, run.stderr) == (0, b"3 4\n", b"optimal: 1 deletion, 2 clusters (auto)\n")
+
+
+def test_solve_as_json_and_as_a_decision(cli):
+    Path("g").write_text(PAW)
+    clusters = [["a", "b", "c"], ["d"]]
+    expected = {
+        "status": "optimal",
+        "cost": 1,
+        "lower_bound": 1,
+        "deleted": [["c", "d"]],
+        "clusters": clusters,
+        "engine": "ilp",
+    }
+    assert cli("solve", "g", "--engine", "ilp", "--json").json == expected
+    assert [cli("solve", "g", "-k", k)[:2] for k in (0, 1)] == [(1, ""), (0, "c d\n")]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "bad"], "bad, line 2: vertex 7 is outside 1..3"),
+        (["solve", "karrate"], "did you mean karate?"),
+        (["solve", "."], "folder"),
+        (["solve", "cube", "--time-limit", "nan"], "seconds"),
+        (["solve", "cube", "--certificate", "bad/c"], "bad"),
+        (["check", "cube"], "give a SOLUTION"),
+        (["export", "cube", "--to", "cnf"], "needs -k"),
+        (["verify", "--engines", "fast"], "unknown engine"),
+    ],
+)
+def test_bad_input_exits_2_with_its_cause(cli, arguments, message):
+    Path("bad").write_text("p cep 3 1\n1 7\n")
+    status, _, err = cli(*arguments)
+    assert (status, message in err, "Traceback" in err) == (2, True, False)
+
+
+def test_our_own_failure_exits_4_and_prints_no_answer(cli, monkeypatch):
+    monkeypatch.setattr("cluster_oracle.auto.portfolio.edges_between", lambda *_: [])
+    assert cli("solve", "cube")[:2] == (4, "")
+
+
+def test_brute_force_declines_a_large_graph(cli):
+    status, _, err = cli("solve", "karate", "--engine", "brute")
+    assert (status, "up to 20 vertices" in err) == (3, True)
+
+
+@pytest.mark.parametrize("engine", ["auto", "sat", "ilp", "tsur"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_leaves_the_best_solution_and_no_process(tmp_path, engine, number):
+    network = nx.gnp_random_graph(150, 0.6, seed=1)
+    nx.write_edgelist(network, tmp_path / "g", data=False)
+    with subprocess.Popen(
+        [*COMMAND, "solve", tmp_path / "g", "--engine", engine, "--json"], stdout=subprocess.PIPE
+    ) as process:
+        children = wait_for(psutil.Process(process.pid).children)
+        wait_for(lambda: sum(children[0].cpu_times()[:2]) > 0.3)
+        process.send_signal(number)
+        out = process.stdout.read()
+    assert wait_for(lambda: all(is_gone(child.pid) for child in children), seconds=20)
+    if number != signal.SIGKILL:
+        report = json.loads(out)
+        assert (process.returncode, report["status"]) == (130, "unknown")
+        assert 0 < report["lower_bound"] < report["cost"]
+        assert_valid(network, report["deleted"])
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "message"),
+    [
+        ("d c\n", 0, "optimal: 1 deletion"),
+        ("a d\n", 1, "s, line 1: a d is not an edge"),
+        ("c d\nc z\n", 1, "line 2: unknown vertex z"),
+        ("c d\nd c\n", 1, "line 2: d c repeats line 1"),
+        ("c d\na b d\n", 2, "s, line 2: malformed line"),
+        ("", 1, "an induced P3 remains: a - c - d"),
+        ("a c\nb c\n", 1, "this better solution has 1:\nc d"),
+    ],
+)
+def test_check_names_the_fault(cli, answer, status, message):
+    Path("g").write_text(PAW)
+    Path("s").write_text(answer)
+    result = cli("check", "g", "s", "--optimal")
+    assert (result.status, message in result.out + result.err) == (status, True)
+
+
+def test_check_says_unknown_when_it_cannot_tell(cli):
+    Path("s").write_text(cli("solve", "lesmis").out)
+    assert [
+        cli("check", "lesmis", "s", *options).status
+        for options in ([], ["--optimal"], ["--optimal", "--time-limit", 0])
+    ] == [0, 0, 3]
+
+
+def test_check_reads_back_what_solve_prints_for_awkward_labels(cli):
+    labels = ["c", "# x", 'q"', "a,b", "new\nline", "\\", "source", "target", "=1+1", "\x1b[0m", " "]
+    Path("g.json").write_text(json.dumps(nx.node_link_data(nx.star_graph(labels), edges="edges")))
+    for options in ([], ["--json"]):
+        Path("s").write_text(cli("solve", "g.json", *options).out)
+        assert cli("check", "g.json", "s", "--optimal").status == 0
+    Path("again").write_text(solution.write(nx.star_graph(labels[:4:3]).edges))
+    assert set(read_graph("again")) == {"c", "a,b"}
+
+
+def true_variables(kind):
+    if kind == "cnf":
+        with Solver(bootstrap_with=CNF(from_file="m.cnf")) as solver:
+            return solver.solve() and set(map(str, solver.get_model()))
+    if kind == "wcnf":
+        return set(map(str, RC2(WCNF(from_file="m.wcnf")).compute()))
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.readModel(f"m.{kind}")
+    solver.run()
+    return {
+        name
+        for name, value in zip(solver.getLp().col_names_, solver.getSolution().col_value, strict=True)
+        if value > 0.5
+    }
+
+
+@pytest.mark.parametrize("kind", ["lp", "mps", "cnf", "wcnf"])
+def test_an_exported_model_solved_elsewhere_maps_back_to_an_optimum(cli, kind):
+    budget = ["-k", 11] if kind == "cnf" else []
+    assert cli("export", "counterexample", "-o", f"m.{kind}", "--map", "map", *budget).status == 0
+    chosen = true_variables(kind)
+    Path("s").write_text(
+        solution.write(e for name, e in json.loads(Path("map").read_text())["variables"].items() if name in chosen)
+    )
+    assert cli("check", "counterexample", "s", "--optimal").status == 0
+    assert cli("export", "atlas-2", "--to", kind, *budget).status == 0
+
+
+def test_the_cnf_one_below_the_optimum_is_unsatisfiable(cli):
+    cli("export", "counterexample", "-o", "m.cnf", "-k", 10)
+    assert true_variables("cnf") is False

@@ -1,0 +1,167 @@
+import copy
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+from hypothesis import assume, given, settings, strategies
+
+import cluster_corpus
+from cluster_deletion.trace.run import trace_search
+from cluster_oracle.replay.tree import replay
+
+SOURCES = [
+    "counterexample",
+    "marking-witness",
+    "b4-second-stage",
+    "multipartite-2-2-2",
+    "multipartite-2-2-2-2",
+    "path-9",
+    "florentine",
+]
+
+
+def record(name, k=None, algorithm="tsur", seed=None, variant=None):
+    records = []
+    trace_search(cluster_corpus.build(cluster_corpus.find(name).source), records.append, k, algorithm, seed, variant)
+    return records
+
+
+@cache
+def stored(name, algorithm="tsur"):
+    return json.loads(json.dumps(record(name, algorithm=algorithm)))
+
+
+def verdict(records):
+    return replay(enumerate(records, start=1))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "seed"), [("tsur", None), ("tsur", 1), ("tsur", 2), ("bocker-damaschke", 3), ("p3", 4)]
+)
+def test_every_corpus_trace_replays(algorithm, seed):
+    for entry in cluster_corpus.entries():
+        # The large ones are replayed with a budget that the algorithm can search in a moment.
+        k = None if entry.optimum <= (6 if algorithm == "p3" else 24) else 6 if algorithm == "p3" else 24
+        assert verdict(record(entry.name, k, algorithm, seed)).status == "valid", entry.name
+
+
+def renumber(records):
+    number = {r["node"]: i for i, r in enumerate(r for r in records if "node" in r)}
+    return [r | {"node": number[r["node"]], "parent": number.get(r["parent"])} if "node" in r else r for r in records]
+
+
+def edge_lists(value):
+    """Every non-empty list of edges inside a record."""
+    for key, item in value.items():
+        if key in ("deleted", "conflicts", "edges", "cut", "S") and item:
+            yield item
+        elif key == "branches":
+            yield from item
+        elif key == "steps":
+            for step in item:
+                yield from edge_lists(step)
+
+
+@settings(max_examples=400)
+@given(strategies.sampled_from(SOURCES), strategies.sampled_from(["tsur", "bocker-damaschke"]), strategies.data())
+def test_damage_is_rejected_at_or_after_the_damaged_line(name, algorithm, data):
+    records = copy.deepcopy(stored(name, algorithm))
+
+    def pick(items):
+        assume(items := list(items))
+        return data.draw(strategies.sampled_from(items))
+
+    kind = pick(["drop a subtree", "drop a branch", "drop a step", "change an edge", "budget", "verdict"])
+    refutation = next(i for i, r in enumerate(records) if r["type"] == "result")
+    if kind == "drop a subtree":
+        at = pick(range(3, refutation))
+        gone = {records[at]["node"]}
+        for each in records[at:refutation]:
+            gone |= {each["node"]} if each["parent"] in gone else set()
+        records = renumber([r for r in records if r.get("node") not in gone])
+    elif kind in ("drop a branch", "drop a step"):
+        key = "branches" if kind == "drop a branch" else "steps"
+        at = pick(i for i, r in enumerate(records) if key in r)
+        del records[at][key][pick(range(len(records[at][key])))]
+    elif kind == "change an edge":
+        at = pick(i for i, r in enumerate(records) if i and any(edge_lists(r)))
+        edges = pick(edge_lists(records[at]))
+        edges[pick(range(len(edges)))] = pick(e for e in records[0]["edges"] if e not in edges)
+    elif kind == "budget":
+        at = pick(i for i, r in enumerate(records) if "k" in r)
+        records[at]["k"] += pick([-1, 1, 5])
+    else:
+        at = pick(i for i, r in enumerate(records) if "answer" in r)
+        records[at]["answer"] = "no" if records[at]["answer"] == "yes" else "yes"
+    found = verdict(records)
+    assert found.status == "invalid"
+    assert found.line >= at + 1 if kind in ("drop a subtree", "budget") else found.line == at + 1
+
+
+def test_a_third_stage_that_is_valid_but_not_minimum_is_rejected():
+    records = copy.deepcopy(stored("atlas-6"))
+    records[2]["steps"][-1]["S"] = records[2]["branches"][0] = records[0]["edges"]
+    assert verdict(records).reason == "in B4's G, S has 2 edges, but 1 suffice"
+
+
+def test_b1_as_printed_is_named_as_the_first_wrong_step():
+    found = verdict(record("b1-witness", variant="b1-as-printed"))
+    assert (found.status, found.node, "B1 is unsafe here" in found.reason) == ("invalid", 0, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "rule", "place", "reason"),
+    [
+        ("path-8", "B4", "1,2,3", "since B1 applies"),
+        ("multipartite-2-2-2", "B3", "1,3,2,4", "does not apply B3"),
+        ("atlas-16", "B4", "1,2,3", "induced C4"),
+    ],
+)
+def test_a_rule_out_of_turn_is_rejected(cli, name, rule, place, reason):
+    cli("trace", name, "--rule", rule, "--at", place, "--jsonl", "t")
+    assert cli("replay", "t").status == 0
+    header, application, _ = map(json.loads, Path("t").read_text().splitlines())
+    root = application | {"type": "rule", "node": 0, "parent": None, "branch": None, "k": 9}
+    assert reason in verdict([header, {"type": "search", "k": 9}, root]).reason
+
+
+def test_another_implementations_habits_are_accepted():
+    header = stored("atlas-6", "p3")[0]
+    (_, v), _ = ends = [e[::-1] for e in header["edges"]]
+    root = {"type": "rule", "node": 1, "parent": None, "branch": None, "k": 1, "rule": "P3", "note": "ignored"}
+    records = [
+        header,
+        {"type": "search", "k": 0},
+        {"type": "leaf", "node": 0, "parent": None, "branch": None, "k": 0, "answer": "no"},
+        {"type": "result", "answer": "no", "deleted": None},
+        {"type": "search", "k": 1},
+        root | {"witness": [ends[1][0], v, ends[0][0]], "branches": [[ends[0]], [ends[1]]]},
+        {"type": "leaf", "node": 2, "parent": 1, "branch": 1, "k": 0, "answer": "yes"},
+        {"type": "result", "answer": "yes", "deleted": [ends[1]]},
+        {"type": "end", "optimum": 1},
+    ]
+    assert verdict(records).status == "valid"
+    assert "no search refutes" in verdict(renumber([header, *records[4:]])).reason
+
+
+def test_a_trace_cut_anywhere_is_incomplete(cli):
+    cli("trace", "marking-witness", "--jsonl", "t")
+    data = Path("t").read_bytes()
+    for size in [*range(0, len(data) - 2, 97), data.rindex(b"{")]:
+        Path("part").write_bytes(data[:size])
+        assert cli("replay", "part", "--json").json["status"] == "incomplete"
+    assert cli("replay", "part").status == 3
+
+
+def test_the_command_line_names_the_line_and_checks_the_graph(cli):
+    cli("trace", "cube", "--jsonl", "t")
+    assert cli("replay", "t", "--graph", "cube").status == 0
+    assert "another graph" in cli("replay", "t", "--graph", "petersen").out
+    text = Path("t").read_text()
+    Path("wide").write_text(text.replace("\n", "\r\n"), encoding="utf-16")
+    assert cli("replay", "wide").status == 0
+    Path("t").write_text(text.replace('"witness"', '"other"', 1))
+    assert cli("replay", "t")[:2] == (1, 'invalid: t, line 3: "witness" is missing or malformed in a rule record\n')
+    Path("t").write_text(text.replace('"version":1', '"version":2'))
+    assert cli("replay", "t").status == 2

@@ -1,0 +1,176 @@
+import gzip
+import random
+import tracemalloc
+
+import pytest
+
+from cluster_deletion import formats
+from cluster_deletion.formats import InputError, solution, source
+from cluster_deletion.formats.source import Options, decode, load
+from sample_files import CLEAN
+
+MARKET = "%%MatrixMarket matrix coordinate real general\n"
+GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("", 1, "empty"),
+        ("p cep 3 2\n1 2\n", 2, "promises 2 edges, but the file ends after 1"),
+        ("p cep 3 1\n1 2\n2 3\n", 3, "promises 1 edge, but the file has 2"),
+        ("p cep 10 1\n1 12\n", 2, "vertex 12 is outside 1..10, set by the header on line 1"),
+        ("p cep 3 1\n0 1\n", 2, "vertex 0 is outside"),
+        ("p cep 3 1\n1 x\n", 2, "expected a vertex number"),
+        ("p cep 3\n", 1, "expected a header"),
+        ("p cnf 3 1\n1 2 0\n", 1, "not a known graph problem"),
+        ("p cep 2 1\n1 2\np cep 2 0\n", 3, "several graphs"),
+        ("p cep 2 99999999999\n", 1, "edges are over the limit"),
+        ("e 1 2\ne 2 3\n", 1, "header 'p edge"),
+        ("a b\nc\n", 2, "two vertex names"),
+        ("a,b\nc,\n", 2, "two vertex names"),
+        ("New York Boston\n", 1, "put quotes"),
+        ('"a b\n', 1, "quote is left open"),
+        ("3\na b\nb c\n", 3, "promises 3 edges"),
+        ("a b 1\nb c 0\n", 2, "--nonpositive"),
+        ("a b nan\n", 1, "--nonpositive"),
+        ("left right\n1 2\n", 1, "--header"),
+        ("gene_a,gene_b\nTP53,MDM2\n", 1, "--header"),
+        ("4 2\n1 2\n2 3\n", 1, "--header"),
+        ("a source\nsource target\ntarget a\n", 2, "--header"),
+        ("Source,Target\nDoe, J.,b\nb,c\n", 2, "put quotes"),
+        ("0,0 0,1\n", 1, "--delimiter"),
+        ("a #b\n#b c\n", 2, "comment or an edge"),
+        ("a b c d\nb c\n", 1, "not a list of edges"),
+        ("3 3\n2 3\n1 3\n1 2\n", 1, "--format metis"),
+        ("5 5\n2 3\n1 3\n1 2 4\n", 4, "promises 5 vertices"),
+        ("3 2\n2\n1 3\n\n", 3, "not the reverse"),
+        ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", 3, "square"),
+        ("0 -1 1\n-1 0 1\n1 1 0\n", 1, "--nonpositive"),
+        (MARKET + "3 3 2\n1 2 1\n", 3, "ends after 1"),
+        (MARKET + "3 4 0\n", 2, "square"),
+        (MARKET + "3 3 1\n1 2 -4\n", 3, "--nonpositive"),
+        ("DxC\nDxC\n", 2, "several graphs"),
+        (">>graph6<<Dx\n", 1, "cut short"),
+        (":~~~~~~~~\n", 1, "over the limit"),
+        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", 3, "no node has that id"),
+        ("graph [\nnode [ id 1 ]\n", 2, "ends before"),
+        ("graph [ ]\ngraph [ ]", 2, "several graphs"),
+        (GRAPHML.format('<edge source="a" target="z"/>'), 2, "no node has that id"),
+        (GRAPHML.format("</graph><graph>"), 2, "several"),
+        (GRAPHML.format("<node"), 2, "malformed"),
+        (
+            GRAPHML.format('<node id="b"/><edge source="a" target="b"><data key="weight">0</data></edge>'),
+            2,
+            "--nonpositive",
+        ),
+        ('<!DOCTYPE g [\n<!ENTITY x "text">]><graphml><graph><node id="&x;"/></graph></graphml>', 2, "not expanded"),
+        ("*Vertices 2\n*Edges\n1 3\n", 3, "outside 1..2"),
+        ("*Vertices 2\n*Vertices 3\n", 2, "several graphs"),
+        ('{"nodes": [{"id": 1}],\n"edges": [{"source": 1, "target": 2}]}', 2, 'item 1 of "edges"'),
+        ('{"nodes": [],\n', 2, "malformed JSON"),
+        ("digraph G {\na -> b\n}", 1, "DOT"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 3, "binary"),
+        (bytes(range(1, 256)), 1, "binary"),
+    ],
+)
+def test_a_refusal_gives_file_line_and_cause(tmp_path, text, line, cause):
+    (path := tmp_path / "data").write_bytes(text.encode() if isinstance(text, str) else text)
+    with pytest.raises(InputError) as refusal:
+        formats.parse(load(path), Options())
+    assert str(refusal.value).startswith(f"{path}, line {line}: ")
+    assert cause in refusal.value.cause
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("a b 2\n", "weight"),
+        ("a a\n", "loop"),
+        ("a b\nb a\n", "repeated edge"),
+        ("*Vertices 2\n*Arcs\n1 2\n", "direction"),
+    ],
+)
+def test_strict_refuses_what_would_be_dropped(text, kind):
+    with pytest.raises(InputError, match=f"--strict refuses this {kind}"):
+        formats.parse(decode("g", text.encode()), Options(strict=True))
+
+
+def test_a_folder_and_damaged_packing_are_refused(tmp_path):
+    with pytest.raises(InputError, match="folder"):
+        load(tmp_path)
+    (path := tmp_path / "g.gz").write_bytes(gzip.compress(b"1 2\n" * 1000)[:-12])
+    with pytest.raises(InputError, match="damaged or cut short"):
+        load(path)
+
+
+@pytest.mark.parametrize(
+    ("limit", "data", "cause"),
+    [
+        ("MAX_BYTES", b"1 2\n", "unpacked size"),
+        ("MAX_LINES", b"\n\n", "lines"),
+        ("MAX_LINE_BYTES", b"abcd", "length limit"),
+    ],
+)
+def test_limits_stop_the_unpacking(tmp_path, monkeypatch, limit, data, cause):
+    monkeypatch.setattr(source, limit, 2**20)
+    (path := tmp_path / "g.gz").write_bytes(gzip.compress(data * 2**20))
+    with pytest.raises(InputError, match=cause):
+        load(path)
+
+
+@pytest.mark.parametrize(
+    "text", ["p cep 99999999999 1\n", "*Vertices 99999999999\n", MARKET + "99999999999 99999999999 1\n"]
+)
+def test_a_huge_header_allocates_nothing(text):
+    tracemalloc.start()
+    with pytest.raises(InputError, match="over the limit of 10,000,000"):
+        formats.parse(decode("g", text.encode()), Options())
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2**20
+
+
+PIECES = [
+    *(bytes([c]) for c in b" \t\n,;\"'#%[]{}<>&*:-.019cp~\0\xff"),
+    b"9" * 30,
+    b"9" * 5000,
+    b"1e999",
+    b"\xef\xbb\xbf",
+    b"source",
+    b"null",
+]
+
+
+def damaged(data, rng):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randrange(len(data) + 1)
+        end = start + rng.choice([0, 0, 1, 3, 20, 1000])
+        data = (
+            data[:start] + rng.choice([b"", rng.choice(PIECES), data[rng.randrange(len(data) + 1) :][:30]]) + data[end:]
+        )
+    return data
+
+
+@pytest.mark.parametrize("name", CLEAN)
+def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=1500):
+    rng = random.Random(name)
+    outcomes = set()
+    for _ in range(rounds):
+        data = damaged(CLEAN[name].encode(), rng)
+        options = Options(
+            format=rng.choice([None] * 30 + list(formats.FORMATS)), header=rng.choice([None] * 6 + [True, False])
+        )
+        try:
+            text = decode(rng.choice([name, "data"]), data)
+            if rng.random() < 0.1:
+                solution.read(text, "12345")
+            graph = formats.parse(text, options).graph
+        except InputError as refusal:
+            assert str(refusal).isprintable()
+            outcomes.add("refusal")
+        else:
+            assert len(set(graph.edges)) == len(graph.edges)
+            assert all(0 <= x < y < graph.order for x, y in graph.edges)
+            outcomes.add("graph")
+    assert outcomes == {"graph", "refusal"}

@@ -1,0 +1,85 @@
+"""Who may import whom. Imports inside functions count, and so does whatever they import in turn."""
+
+import ast
+import importlib.util
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+from helpers import ROOT
+
+SOLVERS = ("pysat", "pulp", "highspy", "ortools")
+PAPER = tuple(
+    f"cluster_deletion.{name}"
+    for name in ("rules", "stages", "search", "algorithms", "graph", "layers", "almost_clique")
+)
+LAZY_FRONTS = ("cluster_deletion", "cluster_oracle")  # these load the rest only when asked for it
+
+
+@pytest.fixture(scope="module")
+def imports():
+    graph = nx.DiGraph()
+    for top in ("reference", "corpus", "crosscheck"):
+        for path in (ROOT / top).rglob("*.py"):
+            parts = path.relative_to(ROOT / top).with_suffix("").parts
+            module, package = ".".join(parts).removesuffix(".__init__"), ".".join(parts[:-1])
+            graph.add_node(module)
+            for node in () if module in LAZY_FRONTS else ast.walk(ast.parse(path.read_text())):
+                if isinstance(node, ast.Import):
+                    graph.add_edges_from((module, alias.name) for alias in node.names)
+                elif isinstance(node, ast.ImportFrom):
+                    base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                    graph.add_edges_from(
+                        (module, name) for alias in node.names for name in (base, f"{base}.{alias.name}")
+                    )
+    return graph
+
+
+def reached(imports, start, forbidden):
+    def within(name, prefixes):
+        return any(name == prefix or name.startswith(prefix + ".") for prefix in prefixes)
+
+    sources = [name for name in imports if within(name, [start])]
+    assert sources
+    return {name for source in sources for name in nx.descendants(imports, source) if within(name, forbidden)}
+
+
+@pytest.mark.parametrize(
+    ("start", "forbidden"),
+    [
+        ("cluster_deletion", (*SOLVERS, "cluster_oracle", "cluster_corpus")),
+        ("cluster_corpus", ("cluster_oracle",)),
+        ("cluster_oracle.certificates", (*SOLVERS, "numpy", "cluster_oracle.auto")),
+        ("cluster_oracle.encodings", ("cluster_oracle.auto",)),
+        *(
+            (f"cluster_oracle.{name}", (*PAPER, "cluster_deletion.decide", "cluster_deletion.minimize"))
+            for name in (
+                "encodings",
+                "validator",
+                "answers",
+                "exact",
+                "auto",
+                "replay",
+                "certificates",
+                "engines.sat",
+                "engines.ilp",
+                "engines.brute",
+            )
+        ),
+    ],
+)
+def test_a_border_holds(imports, start, forbidden):
+    assert reached(imports, start, forbidden) == set()
+
+
+def test_a_crossing_would_be_seen(imports):
+    assert "cluster_deletion.rules.b4" in reached(imports, "cluster_oracle.verify", PAPER)
+
+
+def test_checking_a_certificate_loads_no_solver():
+    arguments = ["check", "counterexample", "--certificate", str(ROOT / "tests/samples/certificate-v1.json")]
+    code = f"import sys; from cluster_oracle.cli import main; assert main({arguments}) == 0; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not set(loaded) & {*SOLVERS, *PAPER, "numpy"}

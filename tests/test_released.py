@@ -1,0 +1,66 @@
+"""What users hold from a release must keep working. Never regenerate a file in samples/: add one for a new version."""
+
+import inspect
+import json
+import shutil
+
+import pytest
+
+import cluster_corpus
+import cluster_deletion
+import cluster_oracle
+from cluster_deletion import formats
+from cluster_oracle import testing
+from helpers import SAMPLES
+
+
+@pytest.mark.parametrize("name", ["trace-v1-b4.jsonl", "trace-v1-b5.jsonl", "trace-v1-application.jsonl"])
+def test_a_version_1_trace_replays_and_shows(cli, name):
+    assert cli("replay", SAMPLES / name).status == cli("trace", SAMPLES / name, "--html", "p").status == 0
+
+
+def test_a_version_1_certificate_checks(cli):
+    assert cli("check", "counterexample", "--certificate", SAMPLES / "certificate-v1.json").status == 0
+    assert (
+        cli("check", SAMPLES / "branching.gr", "--certificate", SAMPLES / "certificate-v1-branching.json").status == 0
+    )
+
+
+def test_version_1_fixtures_open_and_their_fields_are_still_written(cli):
+    folder = SAMPLES / "fixtures-v1"
+    (stored,) = json.loads((folder / "fixtures.json").read_text())["graphs"]
+    (current,) = cli("corpus", stored["name"], "--json").json["graphs"]
+    assert stored.keys() <= current.keys()
+    assert cli("check", folder / "b1-witness.gr", folder / "b1-witness.sol", "--optimal").status == 0
+    assert cli("verify", folder).status == 0
+
+
+def test_a_version_1_sweep_state_resumes(cli):
+    shutil.copy(SAMPLES / "sweep-v1.json", "state")
+    report = cli("verify", "--campaign", 12, "--engines", "tsur,brute", "--state", "state", "--json").json
+    assert report["graphs"] == {"verified": 12}
+
+
+def test_a_version_1_variable_map_is_still_written(cli):
+    cli("export", "b1-witness", "--to", "wcnf", "--map", "map")
+    with open("map") as file:
+        assert json.load(file) == json.loads((SAMPLES / "variables-v1.json").read_text())
+
+
+@pytest.mark.parametrize(
+    ("function", "parameters"),
+    [
+        (cluster_deletion.decide, "G k algorithm seed tracer"),
+        (cluster_deletion.minimize, "G algorithm seed tracer"),
+        (cluster_deletion.Result, "status cost deleted clusters lower_bound engine"),
+        (cluster_oracle.solve, "G engine time_limit k"),
+        (formats.read_graph, "path format strict nonpositive header delimiter encoding"),
+        (cluster_corpus.load, "name"),
+        (testing.assert_optimal, "G answer time_limit"),
+        (testing.assert_valid, "G deleted"),
+        (testing.graphs, "min_vertices max_vertices"),
+        (testing.low_conflict_graphs, "min_vertices max_vertices"),
+    ],
+)
+def test_public_parameters_keep_their_names_and_order(function, parameters):
+    assert f"{' '.join(inspect.signature(function).parameters)} ".startswith(f"{parameters} ")
