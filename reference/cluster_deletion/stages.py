@@ -47,7 +47,7 @@ def edges_to_mark(layers: Layers, e: Edge) -> Edges:
     """For j = 1 and e = (x, y): the edges (x', x) and (x', y) for every x' in both N_same(x) and N_prev(y)."""
     if layers.j != 1:
         return frozenset()
-    x, y = e if e[0] in layers.B_i(1) else reversed(e)
+    x, y = e  # in either order: both sets are the vertex's neighbours in B_1
     return frozenset(edge(other, end) for other in layers.N_same(x, 1) & layers.N_prev(y, 2) for end in (x, y))
 
 

@@ -31,7 +31,7 @@ def test_a_corpus_that_misses_a_case_fails(cli, monkeypatch):
     few = tuple(e for e in cluster_corpus.entries() if e.name == "cube")
     monkeypatch.setattr(cluster_corpus, "entries", lambda: few)
     status, out, _ = cli("verify")
-    assert (status, "Never reached: rule P3, rule B1" in out) == (1, True)
+    assert (status, "marks" in out.partition("Never reached")[2]) == (1, True)
 
 
 def test_b1_as_printed_turns_it_red_and_the_saved_command_repeats_that(cli):

@@ -37,6 +37,7 @@ def test_b1_as_printed_misses_the_optimum():
 def test_b1_as_printed_still_needs_an_induced_path_of_seven():
     assert rule_b1_as_printed(reference_graph(nx.cycle_graph(7)), FIRST) is None
     assert rule_b1_as_printed(reference_graph(nx.path_graph(6)), FIRST) is None
+    assert rule_b1_as_printed(named(f"{SEVEN} a-c").graph, FIRST) is None
 
 
 def test_b1_branches_on_the_odd_and_the_even_edges():
@@ -90,6 +91,14 @@ def test_b3_and_p3_branch_as_the_paper_says():
 @pytest.mark.parametrize("rule", [rule_b1, rule_b2, rule_b3, rule_b4, rule_b5, rule_p3])
 def test_no_rule_applies_to_a_clique(rule):
     assert rule(reference_graph(nx.complete_graph(5)), FIRST) is None
+
+
+def test_b4_and_b5_hand_their_choices_down_to_the_first_stage():
+    g = from_corpus("counterexample")
+    assert rule_b4(g.graph, FIRST).witness == g.path("u v w")
+    g = named("u-v v-w w-x x-u x-c c-d")
+    (inner,) = rule_b5(g.graph, FIRST).steps
+    assert inner.branching.steps[0].e in g.edges("x-c")
 
 
 def inner_rules(branching):

@@ -97,7 +97,7 @@ def _stands_out(first: list[str], others: list[Row]) -> bool:
     names = {name for _, row in others for name in row[:2]}
     if x in names or y in names:
         return False
-    if all(map(is_whole, names)):
+    if all(map(is_whole, names)) or y.lower() == "weight":
         return True
     if len(first) > 2 and as_number(first[2]) is None and all(as_number(row[-1]) is not None for _, row in others):
         return True

@@ -10,6 +10,8 @@ from .columns import Columns, find_columns
 from .source import Source, as_number, is_whole
 from .table import Row, Table
 
+_GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
+
 
 def read(source: Source, builder: Builder) -> None:
     table = Table(source, builder.options)
@@ -87,5 +89,21 @@ def _check_names(source: Source, builder: Builder, delimiter: str) -> None:
             if first and first[0].startswith(("#", "%")) and first[0] in names:
                 cause = f"this could be a comment or an edge of the vertex {excerpt(first[0])}; put quotes around names"
                 raise source.error(number, f"{cause} that start with # or %")
-    if twice := next((n for n in map(str, names) if n.endswith(".0") and n[:-2] in names), None):
-        builder.remarks.add(f"{twice} and {twice[:-2]} are different vertices")
+    if builder.options.format is None and not all(map(is_whole, map(str, names))):
+        _check_numbering(source, list(map(str, names)))
+
+
+def _check_numbering(source: Source, names: list[str]) -> None:
+    """Spreadsheets and data frames respell numbers and fill gaps, which would make vertices that nobody meant."""
+    whole = set(filter(is_whole, names))
+    odd = [name for name in names if name not in whole]
+    for name in odd if whole else ():
+        value = as_number(name)
+        if value is not None and value.is_integer() and str(int(value)) in whole:
+            doubt = f"could be the vertex {int(value)} or another"
+        elif name.lower() in _GAPS and len(odd) < 3 <= len(whole):
+            doubt = "could be a vertex or a missing value"
+        else:
+            continue
+        cause = f"{excerpt(name)} {doubt}; mend it, or pass --format edgelist to take names as they are written"
+        raise source.error(source.line_at(max(0, source.text.find(name))), cause)

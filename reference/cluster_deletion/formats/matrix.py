@@ -48,7 +48,7 @@ def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] 
                 return names, [by_name[name] for name in names]
         if header or (len(top) == len(body) and not {"0", "1"}.issuperset(top)):
             return top, body
-    if rows and all(len(fields) == len(rows) + 1 and as_number(fields[0]) is None for _, fields in rows):
+    if len(rows) > 2 and all(len(fields) == len(rows) + 1 and as_number(fields[0]) is None for _, fields in rows):
         return [fields[0] for _, fields in rows], [(number, fields[1:]) for number, fields in rows]
     return None, rows
 

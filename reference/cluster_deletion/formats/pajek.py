@@ -16,13 +16,13 @@ _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\
 def read(source: Source, builder: Builder) -> None:
     names: dict[int, str] = {}
     order: int | None = None
-    partition = False
+    partition = values_only = False
     for number, (keyword, *arguments), lines in _sections(source):
         keyword = keyword.lower()
         if keyword in ("*partition", "*vector", "*permutation", "*cluster"):
             partition = True  # its own *Vertices section follows, with a value for each vertex
         elif keyword == "*network" or (keyword == "*vertices" and partition):
-            partition = False
+            partition, values_only = False, partition
         elif keyword == "*vertices":
             if order is not None:
                 raise source.error(number, "a second *Vertices: the file holds several graphs, and one is expected")
@@ -43,6 +43,8 @@ def read(source: Source, builder: Builder) -> None:
             raise source.error(number, f"unknown Pajek section {excerpt(keyword)}")
     if order is None:
         raise source.error(1, "there is no *Vertices line in this Pajek file")
+    if 0 < len(names) < order and keyword == "*vertices" and not values_only:
+        raise source.error(len(source.lines), f"*Vertices promises {order:,}, but the file ends after {len(names):,}")
     if names:
         builder.rename([names.get(x, str(x + 1)) for x in range(order)])
 

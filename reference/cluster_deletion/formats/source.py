@@ -12,7 +12,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePath
@@ -26,6 +26,7 @@ _PACKED: dict[bytes, Any] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -120,7 +121,12 @@ def open_unpacked(path: str | os.PathLike[str]) -> Iterator[io.BufferedReader]:
 def opening_bytes(path: str) -> bytes:
     """The start of a file or of standard input, left there to be read again. Empty if that cannot be done."""
     if path == "-":
-        return bytes(sys.stdin.buffer.peek(4096))  # type: ignore[union-attr]
+        start = bytes(sys.stdin.buffer.peek(4096))  # type: ignore[union-attr]
+        for magic, unpack in _PACKED.items():
+            if re.match(magic, start):
+                with suppress(*_DAMAGE):
+                    return bytes(unpack(io.BytesIO(start)).read1(4096))
+        return start
     if not os.path.isfile(path):
         return b""
     with open_unpacked(path) as stream:
@@ -140,7 +146,7 @@ class _Guarded(io.RawIOBase):
         data, self._start = self._start[: len(buffer)], self._start[len(buffer) :]
         try:
             data = data or self._stream.read1(len(buffer))
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        except _DAMAGE as error:
             raise InputError(self._name, None, f"the data is damaged or cut short: {error}") from None
         buffer[: len(data)] = data
         return len(data)
@@ -176,7 +182,10 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> Source:
         declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", data)
         if control := _CONTROL.search(data.decode("latin-1")):
             raise InputError(name, data.count(b"\n", 0, control.start()) + 1, _BINARY)
-        if data.startswith(codecs.BOM_UTF8):
+        lenient = data.decode(errors="replace")
+        stray = lenient.count("\ufffd")
+        mostly_utf8 = len(lenient) - len(lenient.encode("ascii", "ignore")) - stray >= stray
+        if data.startswith(codecs.BOM_UTF8) or (mostly_utf8 and not declared):  # refused below, at the stray byte
             encoding = "utf-8"
         elif declared and declared[1].lower() != b"utf-8":
             encoding = declared[1].decode()

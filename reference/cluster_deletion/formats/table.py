@@ -16,6 +16,7 @@ _SPACED_FIELD = re.compile(
     rf"\s*(?:{_QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
 )
 _NOT_DATA = re.compile(rf"{_QUOTED}|\s\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
 _SAMPLE = 200
 _LONGEST_QUOTE = 100  # in lines
 
@@ -35,6 +36,8 @@ class Table:
         lines = islice(enumerate(self.source.lines, start=1), self._skip, None)
         for number, line in lines:
             stripped = line.strip()
+            if stripped[:1] == "#" and (error := _SPREADSHEET_ERROR.match(stripped)):
+                raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
             if not stripped or stripped[0] in "#%":
                 continue
             if '"' in line or (delimiter == " " and ("'" in line or "{" in line)):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterator
 from importlib.resources import files
 from itertools import islice
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from ..graph import Edges, Graph
 from ..layers import Layers
@@ -19,6 +21,7 @@ from .reader import Record
 
 _MOST_FRAMES = 4_000  # instances of B4 and B5, in each search
 _FRAMES_WHEN_FULL = 12
+_OPEN_NODES = 100  # in a larger tree, failed branches start closed
 _SPRING_VERTICES = 400
 
 
@@ -91,6 +94,7 @@ class _Page:
                 continue
             self.explain(item, record, graph, next((child.deleted for child in node.children if child.solved), None))
             if node in opened and node.children:
+                self.items[item]["closed"] = not node.solved and node is not root and root.size > _OPEN_NODES
                 pending += [(child, item, graph - child.deleted) for child in reversed(node.children)]
             elif node.size > 1:
                 self.items[item]["title"] += f" ({node.size - 1:,} folded)"
@@ -144,6 +148,24 @@ def _positions(graph: Graph) -> list[list[float]]:
     """One fixed drawing, in the square from -1 to 1, for the steps that have no layers."""
     network = nx.Graph(graph.edges)
     network.add_nodes_from(graph.vertices)
-    small = len(network) <= _SPRING_VERTICES
-    placed = nx.spring_layout(network, seed=1, iterations=200) if small else nx.circular_layout(network)
-    return [[round(float(value), 3) for value in placed[x]] for x in graph.vertices]
+    if not 1 < len(network) <= _SPRING_VERTICES:
+        circle = nx.circular_layout(network)
+        return [[round(float(value), 4) for value in circle[x]] for x in graph.vertices]
+    springs = nx.spring_layout(network, seed=1, iterations=200)
+    points = np.array([springs[x] for x in graph.vertices])
+    points = 2 * (points - points.min(axis=0)) / (np.ptp(points, axis=0) + 1e-9) - 1
+    # Each vertex takes the nearest free cell of a staggered grid, so that no two labels overlap.
+    rows = max(9, math.ceil(1.5 * math.sqrt(len(points))))
+    cells = np.array(
+        [
+            (x, y + 0.5 * (i % 2) / rows)
+            for i, x in enumerate(np.linspace(-1, 1, 2 * rows))
+            for y in np.linspace(-1, 1, rows)
+        ]
+    )
+    placed = []
+    for point in points:
+        nearest = np.square(cells - point).sum(axis=1).argmin()
+        placed.append(cells[nearest].round(4).tolist())
+        cells = np.delete(cells, nearest, axis=0)
+    return placed

@@ -1,0 +1,75 @@
+"""The manual's examples are run. In expected output, `...` stands for anything."""
+
+import doctest
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def matches(expected, actual):
+    pattern = ".*".join(map(re.escape, re.split(r"\n?\.\.\.\n?", expected.strip())))
+    return bool(re.fullmatch(pattern, actual.strip(), re.DOTALL))
+
+
+def test_matching_is_exact_outside_the_dots():
+    assert matches("a ...\nz", "a b\nc\nz\n")
+    assert not matches("a ...\nz", "a b\nc\ny\n")
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
+)
+def test_examples_give_the_output_shown(page, tmp_path):
+    text = page.read_text()
+    for name, content in re.findall(r"<!-- (\S+) -->\n```python\n(.*?)```", text, re.DOTALL):
+        (tmp_path / name).write_text(content)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            command, _, expected = example.partition("\n")
+            environment = os.environ | {"PATH": path, "COLUMNS": "80"}
+            run = subprocess.run(
+                ["sh", "-c", f"({command}) 2>&1"], cwd=tmp_path, env=environment, capture_output=True, text=True
+            )
+            assert matches(expected, re.sub(r"(?m)^\[\d+ s\] .*\n", "", run.stdout)), f"{command}\n{run.stdout}"
+
+
+def test_the_python_example_gives_the_output_shown():
+    (source,) = re.findall(r"```pycon\n(.*?)```", (ROOT / "docs" / "interface.md").read_text(), re.DOTALL)
+    assert doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(source, {}, "interface.md", None, 0)) == (
+        0,
+        5,
+    )
+
+
+def test_the_map_of_the_paper_names_real_code():
+    names = re.findall(r"`(\w+(?:\.\w+)+)`", (ROOT / "docs" / "paper.md").read_text())
+    assert len(names) > 25
+    assert all(pkgutil.resolve_name(f"cluster_deletion.{name}") for name in names)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        assert (page.parent / target).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]
+
+
+def test_the_readmes_picture_is_current(tmp_path):
+    subprocess.run([sys.executable, ROOT / "scripts" / "picture.py", tmp_path / "new.svg"], check=True)
+    new, old = (
+        re.findall(r">([^<>]+)</text>", path.read_text())
+        for path in (tmp_path / "new.svg", ROOT / "docs" / "trace.svg")
+    )
+    assert new == old, "run `make picture`"
