@@ -50,9 +50,7 @@ def main(folder: Path) -> int:
         unexplained += change not in explained
         print(f"{name} ({fates[name]})\n    {change}\n    {explained.get(change, 'NOT EXPLAINED')}")
     share = 1 - len(survivors) / len(fates)
-    print(
-        f"{len(fates) - len(survivors)} of {len(fates)} mutants died ({share:.1%}); {unexplained} survivors are unexplained"
-    )
+    print(f"{len(fates) - len(survivors)} of {len(fates)} mutants died ({share:.1%}); {unexplained} unexplained")
     return 0 if share >= TARGET and not unexplained else 1
 
 

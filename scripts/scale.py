@@ -24,8 +24,10 @@ TEXT = {  # for each extension: the opening, a vertex, an edge and the close
     "gr": ("p cep {n} {m}\n", "", "{x} {y}\n", ""),
     "txt": ("", "", "v{x} v{y}\n", ""),
     "csv": ("Source,Target\n", "", '"v {x}","v {y}"\n', ""),
+    "tsv": ("", "", "{x}\t{y}\t0.5\n", ""),
     "mtx": ("%%MatrixMarket matrix coordinate pattern symmetric\n{n} {n} {m}\n", "", "{y} {x}\n", ""),
     "net": ("*Vertices {n}\n*Edges\n", "", "{x} {y}\n", ""),
+    "json": ('{{"nodes": [0', ",{x}", ',{{"source": {x}, "target": {y}}}', "]}"),
     "gml": ("graph [\n", "node [ id {x} ]\n", "edge [ source {x} target {y} ]\n", "]\n"),
     "graphml": (
         "<graphml><graph>\n",
@@ -76,9 +78,11 @@ def main(folder: Path) -> None:
             path.write_text(pace.write(graph := small_components(size, smallest, largest)))
             runs.append(measure(f"solve, {size:,} edges in components of {smallest} to {largest}", *CLI, "solve", path))
         print(f"  ratio {runs[1].seconds / runs[0].seconds:.1f}")
+    graphs = [small_components(size, 5, 12) for size in (100_000, 1_000_000)]
     for extension, (opening, vertex, edge, close) in TEXT.items():
-        for graph in (small_components(size, 5, 12) for size in (100_000, 1_000_000)):
+        for graph in graphs:
             lines = [opening.format(n=graph.order, m=len(graph.edges)), *(vertex.format(x=x) for x in graph.labels)]
+            lines += ['], "edges": [{"source": 0, "target": 1}'] if extension == "json" else []
             path = folder / f"graph.{extension}"
             path.write_text("".join([*lines, *(edge.format(x=x + 1, y=y + 1) for x, y in graph.edges), close]))
             measure(f"read {len(graph.edges):,} edges from .{extension}", *READ, path)

@@ -19,7 +19,7 @@ from .workers import Worker
 Watcher = Callable[[int, int], None]  # called with the lower and the upper bound
 
 _IN_PROCESS_EDGES = 60  # up to here, and with no limit to keep, starting a process costs more than solving
-_CLOSING_SECONDS_PER_EDGE = 3e-6  # kept back from the limit, to validate and print the answer
+_CLOSING_SECONDS_PER_EDGE = 4e-6  # kept back from the limit, to validate and print the answer
 
 
 def solve(G: Any, engine: str = "auto", time_limit: float | None = None, *, k: int | None = None) -> Result:

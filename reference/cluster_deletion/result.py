@@ -43,10 +43,13 @@ class Result:
             return cls(status, None, None, None, lower_bound, engine)
         gone = set(deleted)
         leader = list(range(graph.order))  # in a cluster graph, the smallest vertex of each clique
+        in_order = []
         for pair in graph.edges:
-            if pair not in gone and pair[0] < leader[pair[1]]:
+            if pair in gone:
+                in_order.append(pair)
+            elif pair[0] < leader[pair[1]]:
                 leader[pair[1]] = pair[0]
         clusters: dict[int, list[Hashable]] = {}
         for first, label in zip(leader, graph.labels, strict=True):
             clusters.setdefault(first, []).append(label)
-        return cls(status, len(gone), graph.named(sorted(gone)), list(clusters.values()), lower_bound, engine)
+        return cls(status, len(gone), graph.named(in_order), list(clusters.values()), lower_bound, engine)

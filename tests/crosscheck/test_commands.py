@@ -51,6 +51,7 @@ def test_solve_as_json_and_as_a_decision(cli):
         (["solve", "."], "folder"),
         (["solve", "cube", "--time-limit", "nan"], "seconds"),
         (["solve", "cube", "--certificate", "bad/c"], "bad"),
+        (["trace", "bad", "--jsonl", "./bad"], "is the input"),
         (["check", "cube"], "give a SOLUTION"),
         (["export", "cube", "--to", "cnf"], "needs -k"),
         (["verify", "--engines", "fast"], "unknown engine"),

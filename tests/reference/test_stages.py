@@ -95,7 +95,7 @@ def test_the_third_stage_solves_the_component_of_v_alone():
     g = named("u-v v-w u-x v-x w-x x-d p-q q-r")
     (third,) = steps_of(g, ThirdStageInstance)
     assert (third.name, third.H, third.X) == ("", g.vertices("u v w x d"), g.vertices("u v w d"))
-    assert third.S == third.deleted
+    assert third.deleted == third.S
     assert len(third.S) == 3
 
 

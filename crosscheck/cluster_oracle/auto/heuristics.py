@@ -9,7 +9,7 @@ from cluster_deletion.labelled import Pair
 
 from ..adjacency import neighbour_lists
 from ..bounds import Clock
-from .blocks import Blocks, Clique, Gain, pairs
+from .blocks import Blocks, Clique, Gain
 
 
 def first_estimate(edges: Sequence[Pair], clock: Clock) -> Gain:
@@ -40,7 +40,7 @@ def first_estimate(edges: Sequence[Pair], clock: Clock) -> Gain:
 
 
 def complete(blocks: Blocks, preferred: Iterable[Clique] = ()) -> list[Clique]:
-    """Take what is still free of each preferred clique in turn, extend it greedily, then cover the rest likewise."""
+    """Take each preferred clique that is still mostly free, then cover the rest with cliques grown greedily."""
     free = set(range(len(blocks)))
     around = blocks.neighbours
     by_degree = sorted(free, key=lambda v: -len(around[v]))
@@ -49,8 +49,7 @@ def complete(blocks: Blocks, preferred: Iterable[Clique] = ()) -> list[Clique]:
         clique = [v for v in seed if v in free]
         if 2 * len(clique) <= len(seed):
             continue
-        candidates = free & around[clique[0]]
-        candidates = candidates.intersection(*(around[v] for v in clique)) if len(seed) == 1 else set()
+        candidates = free & around[seed[0]] if len(seed) == 1 else set()
         while candidates:
             clique.append(max(candidates, key=lambda v: len(around[v] & candidates) + blocks.weights[v]))
             candidates &= around[clique[-1]]
@@ -97,7 +96,3 @@ def polish(blocks: Blocks, cliques: Iterable[Clique], rng: random.Random, rounds
             for x, origin in reversed(undo):
                 move(x, origin)
     return [tuple(sorted(cluster)) for cluster in clusters.values()]
-
-
-def kept_by(blocks: Blocks, partition: Iterable[Clique]) -> int:
-    return sum(pairs(blocks.weight(clique)) for clique in partition)

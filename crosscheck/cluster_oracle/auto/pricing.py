@@ -42,7 +42,7 @@ class Pricer:
         self._heads = np.array([x for row in rows for x in row], int)
 
     def price(self, prices: Floats, patience: int) -> Priced:
-        """Once an underpriced clique is known, the search may stop after `patience` more nodes."""
+        """After the first underpriced clique, the search goes on for as many nodes again, and `patience` more."""
         unit_prices = np.ceil(prices / self.weights * SCALE).astype(np.int64)
         order = np.argsort(-unit_prices[self._block_of], kind="stable")  # so that the top bit is the cheapest
         position = np.argsort(order)
@@ -96,10 +96,9 @@ class _Search:
         """Search the cliques made of `held`, any part of `optional`, and a clique of `candidates`."""
         itself, strangers = self.itself, self.strangers
         while True:
-            if self.cliques:
-                self.patience -= 1
-                if self.patience < 0:
-                    raise _Enough
+            self.patience += -1 if self.cliques else 1
+            if self.patience < 0:
+                raise _Enough
             needed = self._needed(size, profit, candidates | optional)
             if needed is None:
                 return

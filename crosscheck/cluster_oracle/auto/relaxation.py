@@ -56,7 +56,7 @@ class Relaxation:
             cliques += self.tabu.improve(cliques, self.prices, _STEPS)
         else:
             cliques = self._price(point)
-            if self.ceiling < self._goal():
+            if self.ceiling < self._goal() or not cliques:
                 return True
         for clique in cliques:
             members = list(clique)
@@ -105,6 +105,8 @@ class Relaxation:
 
     def _price(self, point: Floats) -> list[Clique]:
         priced = self.pricer.price(point, _PATIENCE + 10 * len(self.blocks))
+        if priced.prices is None and self.tabu is None and len(self.blocks) <= _LARGEST_MATRIX:
+            self.tabu = Tabu(self.blocks)  # sparse overall, but with a dense part
         if priced.prices is not None:
             ceiling = sum(p * w for p, w in zip(priced.prices, self.blocks.weights, strict=True)) // SCALE
             if ceiling < self.ceiling:

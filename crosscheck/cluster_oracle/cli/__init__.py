@@ -77,6 +77,9 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
 def _explain(error: Exception) -> Exit:
     from cluster_deletion.formats import InputError
 
+    if "keyboard interrupt" in str(error).lower() and type(error).__module__.startswith("py"):  # as PySAT reports it
+        say("interrupted")
+        return Exit.INTERRUPTED
     if isinstance(error, InputError | UsageError):
         say(f"error: {error}")
     elif isinstance(error, OSError) and error.strerror:

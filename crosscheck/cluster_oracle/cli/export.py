@@ -13,7 +13,7 @@ from cluster_deletion.labelled import LabelledGraph
 from cluster_deletion.text import word
 
 from .. import encodings
-from .common import Exit, UsageError, natural, print_json, say
+from .common import Exit, UsageError, natural, print_json, protect_input, say
 from .inputs import GRAPH_HELP, add_reading_options, read_graph
 
 _COMMENT = {"lp": "\\", "mps": "*", "cnf": "c", "wcnf": "c"}
@@ -40,6 +40,7 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("cnf is a decision problem, so it needs -k; wcnf minimises")
     if kind == "wcnf" and args.k is not None:
         raise UsageError("wcnf minimises, so it takes no -k; cnf decides")
+    protect_input(args.graph, args.output, args.map)
     graph = read_graph(args.graph, args)
     names, body = _program(graph, kind, args.k) if kind in ("lp", "mps") else _clauses(graph, args.k)
     variables = dict(zip(names, graph.named(graph.edges), strict=True))

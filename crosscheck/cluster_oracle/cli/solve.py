@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import json
 import sys
 from dataclasses import replace
@@ -12,6 +11,7 @@ from cluster_deletion import Result, Status
 from cluster_deletion.files import write_text
 from cluster_deletion.formats import solution
 from cluster_deletion.labelled import LabelledGraph
+from cluster_deletion.memory import collector_paused
 from cluster_deletion.text import counted
 
 from .. import certificates, engines
@@ -20,7 +20,7 @@ from ..bounds import Clock, EngineError, status_of
 from ..certificates.checker import Rejected, check_certificate
 from ..engines.brute import LARGEST_COMPONENT
 from ..solving import Watcher, solve_by_portfolio, solve_labelled
-from .common import Exit, as_usage_error, interrupting, print_json, say, seconds, undecided
+from .common import Exit, as_usage_error, interrupting, print_json, protect_input, say, seconds, undecided
 from .inputs import GRAPH_HELP, add_reading_options, read_graph
 from .progress import Progress
 
@@ -38,9 +38,9 @@ def run(args: argparse.Namespace) -> Exit:
     clock = Clock(args.time_limit)
     with as_usage_error():
         engines.require(args.engine)
+    protect_input(args.graph, args.certificate)
     graph = read_graph(args.graph, args)
-    gc.freeze()  # the graph lives to the end, so the collector need not walk it again and again
-    with interrupting(clock):
+    with interrupting(clock), collector_paused():
         with Progress(args.engine) as progress:
             result, certificate = _solve(graph, args, clock, progress.bounds)
         if args.json:

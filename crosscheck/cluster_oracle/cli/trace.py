@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 
@@ -22,7 +23,7 @@ from cluster_deletion.trace.run import PremiseError, trace_rule, trace_search
 from ..bounds import Clock, EngineError
 from ..engines import VARIANTS
 from ..validator import find_fault
-from .common import Exit, UsageError, alarm, natural, positive, print_json, say, seconds
+from .common import Exit, UsageError, alarm, natural, positive, print_json, protect_input, say, seconds
 from .inputs import GRAPH_HELP, add_reading_options, read_graph
 from .progress import Progress
 
@@ -37,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, help="break ties at random, repeatably")
     add("--variant", choices=VARIANTS, help="swap in an unsafe rule")
     add("--time-limit", type=seconds, metavar="S", help="then show what there is, marked as incomplete")
-    add("--jsonl", metavar="FILE", help="save the whole trace as data")
+    add("--jsonl", metavar="FILE", help="save the whole trace as data; - prints it instead of the tree")
     add("--html", metavar="FILE", help="save it as a page")
     add = parser.add_argument_group("what to show").add_argument
     add("--depth", type=natural, metavar="D", help="every node down to depth D")
@@ -55,9 +56,12 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("--at needs --rule, and goes with neither -k nor --variant")
     if sum([args.node is not None, args.path, bool(args.rule)]) > 1:
         raise UsageError("choose one of --node, --path and --rule")
+    if args.jsonl == "-" and args.json:
+        raise UsageError("--jsonl - and --json would both write to standard output")
+    protect_input(args.graph, args.jsonl, args.html)
     outline = Outline(View(args.depth, args.node, args.rule, args.path, args.limit, args.instances))
     with ExitStack() as stack:
-        file = stack.enter_context(atomic_writer(args.jsonl)) if args.jsonl else None
+        file = sys.stdout if args.jsonl == "-" else args.jsonl and stack.enter_context(atomic_writer(args.jsonl))
         progress = stack.enter_context(Progress("trace"))
         encode = json.JSONEncoder(separators=(",", ":")).encode
 
@@ -89,7 +93,7 @@ def run(args: argparse.Namespace) -> Exit:
     if args.json:
         ending = {"complete": outline.end is not None, "optimum": outline.end and outline.end["optimum"]}
         print_json(ending | {"searches": answers, "nodes": outline.counts, "application": outline.application})
-    else:
+    elif args.jsonl != "-":
         terminal.show(outline, make_console())
     if outline.end is None:
         return Exit.UNDECIDED

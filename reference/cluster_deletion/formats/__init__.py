@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import warnings
 from collections.abc import Callable
 from typing import Any, Literal
 
 from ..labelled import SimplifiedGraphWarning
+from ..memory import collector_paused
 from . import edgelist, gml, graph6, graphml, matrix, metis, nodelink, pace, pajek
 from .builder import Builder, Loaded
 from .detect import detect
@@ -60,15 +60,11 @@ def parse(source: Source, options: Options) -> Loaded:
     if source.remark:
         builder.remarks.add(source.remark)
     name = options.format or detect(source, options)
-    collecting = gc.isenabled()
-    gc.disable()  # millions of small containers and no cycles: collecting would double the time
     try:
-        _READERS[name](source, builder)
+        with collector_paused():
+            _READERS[name](source, builder)
     except InputError as error:
         if name in ("metis", "matrix") and options.format is None and "--" not in error.cause:
             raise source.error(error.line, f"{error.cause}; if {name} is the wrong format, pass --format") from None
         raise
-    finally:
-        if collecting:
-            gc.enable()
     return builder.finish(integers=True)

@@ -33,7 +33,7 @@ class Builder:
         self.labels: Sequence[Hashable] | None = None
         self.edges: dict[Pair, None] = {}
         self._dropped: Counter[str] = Counter()
-        self._header_line = 0
+        self._declared = self._header_line = 0
 
     def vertex(self, label: Hashable) -> int:
         return self.index.setdefault(label, len(self.index))
@@ -41,17 +41,16 @@ class Builder:
     def declare(self, order: int, size: int, line: int, first: int = 1) -> None:
         """Take a header's word for the vertices. Nothing is allocated for them."""
         self._check_limits(order, size, line)
-        self.labels, self._header_line = range(first, first + order), line
+        self.labels, self._declared, self._header_line = range(first, first + order), order, line
 
     def numbered(self, token: str, line: int) -> int:
         """The declared vertex that `token` refers to, counting from 1."""
-        assert self.labels is not None
+        if token.isdigit() and token.isascii() and len(token) < 20 and 0 < (number := int(token)) <= self._declared:
+            return number - 1
         if not is_whole(token.removeprefix("-")):
             raise InputError(self.name, line, f"expected a vertex number but found {excerpt(token)}")
-        if not 1 <= (number := int(token)) <= len(self.labels):
-            cause = f"vertex {token} is outside 1..{len(self.labels)}, set by the header on line {self._header_line}"
-            raise InputError(self.name, line, cause)
-        return number - 1
+        cause = f"vertex {token} is outside 1..{self._declared}, set by the header on line {self._header_line}"
+        raise InputError(self.name, line, cause)
 
     def rename(self, names: Sequence[str | None]) -> None:
         """Use display names for the vertices, provided that each has one of its own."""

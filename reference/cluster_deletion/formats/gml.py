@@ -12,7 +12,7 @@ from .declared import Link, add_links, add_node
 from .source import Source
 
 _ITEM = re.compile(
-    r"""(?:\s|\#[^\n]*)*+(?:
+    r"""\s*+(?:\#[^\n]*+\s*+)*+(?:
         (?P<edge>edge)\s*\[\s*source\s+(?P<source>\d+)\s+target\s+(?P<target>\d+)\s*\]  # a shortcut, for speed
       | (?P<key>[A-Za-z_][\w.-]*+)\s*(?:(?P<open>\[)|"(?P<text>[^"]*)"|(?P<bare>[^\s\[\]"]+))
       | (?P<close>\])
@@ -27,11 +27,10 @@ def read(source: Source, builder: Builder) -> None:
     links: list[Link] = []
     names: list[str | None] = []
     graph: dict[str, str] | None = None
-    for line, path, values in _lists(source):
+    for line, path, values in _lists(source, links):
         if path == ("graph", "edge"):
-            links.append(
-                (line, values.get("source"), values.get("target"), values.get("weight", values.get("value")), False)
-            )
+            weight = values.get("weight", values.get("value"))
+            links.append((line, values.get("source"), values.get("target"), weight, False))
         elif path == ("graph", "node"):
             add_node(source, builder, line, values.get("id"))
             names.append(values.get("label", values.get("name")))
@@ -44,8 +43,11 @@ def read(source: Source, builder: Builder) -> None:
     builder.rename(names)
 
 
-def _lists(source: Source) -> Iterator[tuple[int, tuple[str, ...], dict[str, str]]]:
-    """Each list as it closes: its first line, the keys that lead to it (three at most), and its plain values."""
+def _lists(source: Source, links: list[Link]) -> Iterator[tuple[int, tuple[str, ...], dict[str, str]]]:
+    """Each list as it closes: its first line, the keys that lead to it (three at most), and its plain values.
+
+    An edge with nothing but its two ends goes straight into `links`.
+    """
     opened: list[tuple[int, tuple[str, ...], dict[str, str]]] = [(1, (), {})]
     line, position, graphs = 1, 0, 0
     for match in _ITEM.finditer(source.text):
@@ -53,7 +55,8 @@ def _lists(source: Source) -> Iterator[tuple[int, tuple[str, ...], dict[str, str
         start = match.start("edge" if kind == "target" else "key" if match["key"] else kind)
         line, position = line + source.text.count("\n", position, start), start
         if kind == "target":
-            yield line, (*opened[-1][1], "edge"), {"source": match["source"], "target": match["target"]}
+            if opened[-1][1] == ("graph",):
+                links.append((line, match["source"], match["target"], None, False))
         elif kind == "open":
             opened.append((line, (*opened[-1][1], match["key"].lower())[:3], {}))
             if (graphs := graphs + (opened[-1][1] == ("graph",))) > 1:

@@ -12,7 +12,9 @@ from .builder import Builder
 from .errors import MAX_LINE_BYTES, InputError
 from .source import Options, Source, display_name, open_unpacked
 
-_LINE = re.compile(r"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>~~[?-~]{6}|~[?-~]{3}|[?-}])[?-~]*)")
+_LINE = re.compile(
+    r"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])[?-~]*)"
+)
 
 
 def is_graph6(line: str) -> bool:

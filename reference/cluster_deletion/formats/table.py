@@ -29,6 +29,11 @@ class Table:
         announced = re.fullmatch(r"sep=(.)", source.lines[0].strip(" "))  # Excel's way to name the delimiter
         self._skip = 1 if announced else 0
         self.delimiter = options.delimiter or (announced[1] if announced else self._guess_delimiter())
+        d = re.escape(self.delimiter)
+        blank = rf"[^\S{d}]*+"
+        field = rf'{blank}(?:{_QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)'
+        self._field = _SPACED_FIELD if self.delimiter == " " else re.compile(field)
+        self._all_quoted = re.compile(rf'"[^"{d}][^"]*+"(?:{d}"[^"{d}][^"]*+")*+')
 
     def rows(self) -> Iterator[Row]:
         """The numbered rows that hold anything, each without its trailing comment or empty fields."""
@@ -66,13 +71,11 @@ class Table:
         fields: list[str] = []
         position = joined = 0
         if self.delimiter == " ":
-            pattern, line = _SPACED_FIELD, line.rstrip()
-        else:
-            d = re.escape(self.delimiter)
-            blank = rf"[^\S{d}]*+"
-            pattern = re.compile(rf'{blank}(?:{_QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)')
+            line = line.rstrip()
+        if self._all_quoted.fullmatch(line):  # a shortcut, for speed
+            return line[1:-1].split(f'"{self.delimiter}"')
         while position < len(line):
-            match = pattern.match(line, position)
+            match = self._field.match(line, position)
             if match is None:
                 more = next(following, None) if line.count('"') % 2 and joined < _LONGEST_QUOTE else None
                 if more is None or self.delimiter == " ":

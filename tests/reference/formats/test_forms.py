@@ -119,16 +119,19 @@ PATH = pairs((1, 2), (2, 3))
             PATH,
         ),
         (
-            'Creator "x"\ngraph\n[\nnode [ id 1 label "a&amp;" graphics [ id 9 ] ]\nnode [ id 2 label "b" ]\nedge [ source 1 target 2 ]\n]',
+            'Creator "x"\ngraph\n[\nnode [ id 1 label "a&amp;" graphics [ id 9 ] ]\n'
+            'node [ id 2 label "b" ]\nedge [ source 1 target 2 ]\n]',
             pairs(("a&", "b")),
         ),
         ('graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] edge [ source 1 target 2 ] ]', pairs((1, 2))),
         (
-            '<g:graphml xmlns:g="urn:other"><g:graph><g:edge source="a" target="b"/><g:node id="a"/><g:node id="b"/></g:graph></g:graphml>',
+            '<g:graphml xmlns:g="urn:other"><g:graph><g:edge source="a" target="b"/>'
+            '<g:node id="a"/><g:node id="b"/></g:graph></g:graphml>',
             pairs("ab"),
         ),
         (
-            b'<?xml version="1.0" encoding="ISO-8859-2"?><graphml><graph><node id="\xb3"/><node id="b"/><edge source="\xb3" target="b"/></graph></graphml>',
+            b'<?xml version="1.0" encoding="ISO-8859-2"?><graphml><graph>'
+            b'<node id="\xb3"/><node id="b"/><edge source="\xb3" target="b"/></graph></graphml>',
             pairs("\u0142b"),
         ),
         ("*Vertices 3\n*Arcs\n1 2 1\n*Edges\n2 3\n", PATH),

@@ -56,6 +56,7 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         (MARKET + "3 3 1\n1 2 -4\n", 3, "--nonpositive"),
         ("DxC\nDxC\n", 2, "several graphs"),
         (">>graph6<<Dx\n", 1, "cut short"),
+        (">>sparse6<<:~~a@i~\n", 1, "cut short"),
         (":~~~~~~~~\n", 1, "over the limit"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", 3, "no node has that id"),
         ("graph [\nnode [ id 1 ]\n", 2, "ends before"),
