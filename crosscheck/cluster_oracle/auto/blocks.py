@@ -57,7 +57,7 @@ class Blocks:
         return [len(block) for block in self.members]
 
     def weight(self, clique: Iterable[int]) -> int:
-        return sum([self.weights[v] for v in clique])
+        return sum(map(self.weights.__getitem__, clique))
 
     def expand(self, cliques: Iterable[Sequence[int]]) -> list[list[int]]:
         """Disjoint cliques of blocks as a clustering of original vertices. A block in none of them is alone."""

@@ -18,8 +18,8 @@ from .pricing import SCALE, Pricer
 from .tabu import Tabu
 
 _SMOOTHING = 0.7
-_WALKS, _STEPS = 80, 8
-_FRESH_EVERY, _FRESH_WALKS, _FRESH_STEPS = 10, 16, 25
+_WALKS, _STEPS = 80, 3
+_FRESH_EVERY, _FRESH_WALKS, _FRESH_STEPS = 20, 16, 25
 _COLUMNS_A_ROUND = 60
 _COLUMNS_A_BLOCK = 2  # kept when the LP is thinned, which happens at twice as many
 _PATIENCE = 1500
@@ -78,7 +78,8 @@ class Relaxation:
 
     def _add(self, cliques: Sequence[Clique]) -> bool:
         """Add those cliques that can improve the LP, and solve it again if there were any."""
-        useful = [c for c in cliques if pairs(self.blocks.weight(c)) > self.prices[list(c)].sum() + 1e-7]
+        price = self.prices.tolist().__getitem__
+        useful = [c for c in cliques if pairs(self.blocks.weight(c)) > sum(map(price, c)) + 1e-7]
         order = len(self.blocks)
         if useful and len(self.model.cliques) > 2 * _COLUMNS_A_BLOCK * order + 100:
             profits = self.model.profits((self.centre + self.prices) / 2)
@@ -96,7 +97,7 @@ class Relaxation:
         profits = self.model.profits(point)
         near = np.argsort(self.rng.random(len(profits)) - profits)[: max(len(self.blocks), _WALKS)]
         starts = [self.model.cliques[i] for i in self.rng.permutation(near)[:_WALKS]]
-        cliques = self.tabu.improve(starts, point, _STEPS)[:_COLUMNS_A_ROUND]
+        cliques = self.tabu.improve(starts, point, _FRESH_STEPS if fresh else _STEPS)[:_COLUMNS_A_ROUND]
         if fresh or self.searches % _FRESH_EVERY == 0:
             seeds = self.rng.permutation(len(self.blocks))[:_FRESH_WALKS].tolist()
             cliques += self.tabu.improve(self.tabu.grow(seeds, point), point, _FRESH_STEPS)

@@ -17,10 +17,10 @@ _FORBIDDEN = -1e9
 class Tabu:
     def __init__(self, blocks: Blocks) -> None:
         self._weights = np.array(blocks.weights, np.float32)
-        self._conflict = ~np.eye(len(blocks), dtype=bool)
+        self._compatible = np.eye(len(blocks), dtype=bool)
         for v, around in enumerate(blocks.neighbours):
-            self._conflict[v, list(around)] = False
-        self._conflict_sum = self._conflict.astype(np.float32)
+            self._compatible[v, list(around)] = True
+        self._conflict_sum = (~self._compatible).astype(np.float32)
 
     def improve(self, starts: Sequence[Clique], prices: Floats, steps: int) -> list[Clique]:
         """The underpriced cliques met on walks from `starts`, the most profitable first.
@@ -37,21 +37,26 @@ class Tabu:
         best_state, best_profit = state.copy(), np.full(len(starts), _FORBIDDEN)
         for step in range(1, steps + 1):
             sign = 1 - 2 * state.astype(np.float32)
-            size = (state @ weights)[:, None] + sign * weights - weight_lost
-            profit = size * (size - 1) / 2 - ((state @ cost)[:, None] + sign * cost - cost_saved)
-            profit[(frozen_until >= step) | (size < 1)] = _FORBIDDEN
+            size = sign * weights - weight_lost
+            size += (state @ weights)[:, None]
+            profit = size * (size - 1)
+            profit *= 0.5
+            profit += cost_saved - sign * cost  # less the present clique's cost, which is the same along a row
+            np.putmask(profit, (frozen_until >= step) | (size < 1), _FORBIDDEN)
             move = profit.argmax(axis=1)
-            moved = state & ~self._conflict[move]
+            reached = profit[rows, move] - state @ cost
+            moved = state & self._compatible[move]
             moved[rows, move] = ~state[rows, move]
-            changed = moved != state
-            frozen_until[changed] = step + _TENURE
-            touched = np.flatnonzero(changed.any(axis=0))
-            change = (changed * sign)[:, touched]
-            weight_lost += (change * weights[touched]) @ self._conflict_sum[touched]
-            cost_saved += (change * cost[touched]) @ self._conflict_sum[touched]
-            state = moved
-            better = profit[rows, move] > best_profit
-            best_profit[better], best_state[better] = profit[rows, move][better], state[better]
+            better = reached > best_profit
+            best_profit[better], best_state[better] = reached[better], moved[better]
+            if step < steps:
+                changed = moved != state
+                np.putmask(frozen_until, changed, step + _TENURE)
+                touched = np.flatnonzero(changed.any(axis=0))
+                change, conflicts = (changed * sign)[:, touched], self._conflict_sum[touched]
+                weight_lost += (change * weights[touched]) @ conflicts
+                cost_saved += (change * cost[touched]) @ conflicts
+                state = moved
         exact_size = best_state @ weights.astype(float)
         exact_profit = exact_size * (exact_size - 1) / 2 - best_state @ prices
         ranked = np.argsort(-exact_profit)[: np.count_nonzero(exact_profit > 1e-5)]
@@ -67,7 +72,7 @@ class Tabu:
         candidates = np.ones_like(state)
         while len(rows):
             state[rows, move] = True
-            candidates &= ~self._conflict[move] & ~state[rows]
+            candidates &= self._compatible[move] & ~state[rows]
             going = candidates.any(axis=1)
             rows, candidates = rows[going], candidates[going]
             score = worth - (candidates * worth) @ self._conflict_sum

@@ -77,7 +77,7 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
 def _explain(error: Exception) -> Exit:
     from cluster_deletion.formats import InputError
 
-    if "keyboard interrupt" in str(error).lower() and type(error).__module__.startswith("py"):  # as PySAT reports it
+    if type(error).__module__ in ("pysolvers", "pycard") and "interrupt" in str(error):  # PySAT's form of Ctrl-C
         say("interrupted")
         return Exit.INTERRUPTED
     if isinstance(error, InputError | UsageError):

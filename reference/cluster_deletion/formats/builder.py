@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
@@ -32,7 +32,7 @@ class Builder:
         self.index: dict[Hashable, int] = {}
         self.labels: Sequence[Hashable] | None = None
         self.edges: dict[Pair, None] = {}
-        self._dropped: Counter[str] = Counter()
+        self._dropped: defaultdict[str, int] = defaultdict(int)
         self._declared = self._header_line = 0
 
     def vertex(self, label: Hashable) -> int:
@@ -79,8 +79,8 @@ class Builder:
         """The graph. With `integers`, labels become numbers if all of them are written as such."""
         labels = list(self.index) if self.labels is None else self.labels
         self._check_limits(len(labels), len(self.edges), None)
-        if integers and not isinstance(labels, range) and all(_INTEGER.fullmatch(str(label)) for label in labels):
-            labels = [int(str(label)) for label in labels]
+        if integers and not isinstance(labels, range) and all(map(_INTEGER.fullmatch, map(str, labels))):
+            labels = list(map(int, map(str, labels)))
         parts = sorted(self.remarks)
         if self._dropped:
             parts.insert(0, "dropped " + ", ".join(counted(n, kind) for kind, n in sorted(self._dropped.items())))

@@ -16,15 +16,16 @@ def add_node(source: Source, builder: Builder, line: int, identifier: str | None
         raise source.error(line, "a node has no id")
     if identifier in builder.index:
         raise source.error(line, f"two nodes have the id {excerpt(identifier)}")
-    builder.vertex(identifier)
+    builder.index[identifier] = len(builder.index)
 
 
 def add_links(source: Source, builder: Builder, links: Iterable[Link]) -> None:
     """Call this once every node is known, since an edge may come before its ends."""
-    index = builder.index
+    find, add = builder.index.get, builder.edge
     for line, x, y, weight, directed in links:
-        if x not in index or y not in index:
+        first, second = find(x), find(y)
+        if first is None or second is None:
             if x is None or y is None:
                 raise source.error(line, "an edge lacks its source or its target")
-            raise source.error(line, f"an edge refers to {excerpt(y if x in index else x)}, but no node has that id")
-        builder.edge(index[x], index[y], line, weight, directed)
+            raise source.error(line, f"an edge refers to {excerpt(x if first is None else y)}, but no node has that id")
+        add(first, second, line, weight, directed)

@@ -24,18 +24,23 @@ def read(source: Source, builder: Builder) -> None:
         rows = [row for row in rows if row[1] != header]
     _check_widths(source, rows, columns, spaced=table.delimiter == " ")
 
-    vertex, first, second = builder.vertex, columns.source, columns.target
+    index, first, second = builder.index, columns.source, columns.target
     last = max(first, second)
+    weights: set[str | None] = set()  # third fields already found to be numbers
     for number, fields in rows:
         if len(fields) <= last or not fields[first] or not fields[second]:
             found = excerpt(source.lines[number - 1].strip())
             raise source.error(number, f"expected an edge, two vertex names, but found {found}")
-        x, y = vertex(fields[first]), vertex(fields[second])
+        x = index.setdefault(fields[first], len(index))
+        y = index.setdefault(fields[second], len(index))
         if len(fields) == 2:
             builder.edge(x, y, number)
+        elif columns.width is None and fields[2] in weights:
+            builder.edge(x, y, number, fields[2])
         else:
             kind = _field(fields, columns.kind) or ""
             weight = _weight(source, builder, (number, fields), columns, table.delimiter)
+            weights.add(weight)
             builder.edge(x, y, number, weight, directed=kind.lower() == "directed")
 
     if count and (promised := int(count[1][0])) not in (len(rows), len(builder.edges)):
@@ -67,8 +72,9 @@ def _weight(source: Source, builder: Builder, row: Row, columns: Columns, delimi
 
 def _check_widths(source: Source, rows: list[Row], columns: Columns, spaced: bool) -> None:
     """Uneven rows mean that a name holds the delimiter, or that these are adjacency lists."""
-    narrowest = min((len(fields) for _, fields in rows), default=0)
-    for number, fields in rows:
+    widths = {len(fields) for _, fields in rows}
+    narrowest = min(widths, default=0)
+    for number, fields in rows if len(widths) > 1 else rows[:1]:
         if columns.width is not None:
             if len(fields) > max(columns.width, narrowest if not spaced and columns.weight is None else 0):
                 cause = f"the row has {len(fields)} fields and the header {columns.width}"

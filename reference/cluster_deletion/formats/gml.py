@@ -13,7 +13,8 @@ from .source import Source
 
 _ITEM = re.compile(
     r"""\s*+(?:\#[^\n]*+\s*+)*+(?:
-        (?P<edge>edge)\s*\[\s*source\s+(?P<source>\d+)\s+target\s+(?P<target>\d+)\s*\]  # a shortcut, for speed
+        (?P<edge>edge)\s*\[\s*source\s+(?P<source>\d+)\s+target\s+(?P<target>\d+)\s*\]  # two shortcuts, for speed
+      | (?P<node>node)\s*\[\s*id\s+(?P<id>\d+)\s*(?:label\s+"(?P<label>[^"&]*)"\s*)?\]
       | (?P<key>[A-Za-z_][\w.-]*+)\s*(?:(?P<open>\[)|"(?P<text>[^"]*)"|(?P<bare>[^\s\[\]"]+))
       | (?P<close>\])
       | (?P<end>\Z)
@@ -21,6 +22,7 @@ _ITEM = re.compile(
     )""",
     re.VERBOSE,
 )
+_OPENS_WITH = {"target": "edge", "id": "node", "label": "node", "open": "key", "text": "key", "bare": "key"}
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -49,14 +51,16 @@ def _lists(source: Source, links: list[Link]) -> Iterator[tuple[int, tuple[str, 
     An edge with nothing but its two ends goes straight into `links`.
     """
     opened: list[tuple[int, tuple[str, ...], dict[str, str]]] = [(1, (), {})]
-    line, position, graphs = 1, 0, 0
+    line, position, graphs, count = 1, 0, 0, source.text.count
     for match in _ITEM.finditer(source.text):
         kind = match.lastgroup or ""
-        start = match.start("edge" if kind == "target" else "key" if match["key"] else kind)
-        line, position = line + source.text.count("\n", position, start), start
+        start = match.start(_OPENS_WITH.get(kind, kind))
+        line, position = line + count("\n", position, start), start
         if kind == "target":
             if opened[-1][1] == ("graph",):
                 links.append((line, match["source"], match["target"], None, False))
+        elif kind in ("id", "label"):
+            yield line, (*opened[-1][1], "node"), {"id": match["id"], kind: match[kind]}
         elif kind == "open":
             opened.append((line, (*opened[-1][1], match["key"].lower())[:3], {}))
             if (graphs := graphs + (opened[-1][1] == ("graph",))) > 1:

@@ -12,9 +12,8 @@ from .builder import Builder
 from .errors import MAX_LINE_BYTES, InputError
 from .source import Options, Source, display_name, open_unpacked
 
-_LINE = re.compile(
-    r"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])[?-~]*)"
-)
+_ORDER = r"~~[?-~]{6}|~[?-}][?-~]{2}|[?-}]"
+_LINE = re.compile(rf"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>{_ORDER})[?-~]*)")
 
 
 def is_graph6(line: str) -> bool:

@@ -50,14 +50,15 @@ class _Reader:
         )
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
+        tag = tag.rpartition(":")[2] if ":" in tag else tag
         parent = self.open[-1] if self.open else None
         get = attributes.get
         if parent == "data":  # foreign content, such as a drawing
             tag = "data"
         elif tag == "edge" and parent == "graph":
-            directed = get("directed", "true" if self.directed else "false") in ("true", "1")
-            self.links.append((self.line, get("source"), get("target"), get("weight", self.default_weight), directed))
+            directed = attributes["directed"] in ("true", "1") if "directed" in attributes else bool(self.directed)
+            line = self.parser.CurrentLineNumber + self.blank_lines
+            self.links.append((line, get("source"), get("target"), get("weight", self.default_weight), directed))
         elif tag == "node" and parent == "graph":
             add_node(self.source, self.builder, self.line, get("id"))
         elif parent is None and tag not in ("graphml", "graph"):

@@ -34,6 +34,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
+_NUMBER_SIGNS = str.maketrans({",": ".", "\N{MINUS SIGN}": "-"})
 _BINARY = "this is binary data, not text; export the graph as an edge list or another text format"
 
 
@@ -90,7 +91,7 @@ def is_whole(token: str) -> bool:
 def as_number(token: str) -> float | None:
     """A number written with a decimal point or comma, or None."""
     try:
-        return float(token.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+        return float(token if token.isascii() and "," not in token else token.translate(_NUMBER_SIGNS))
     except ValueError:
         return None
 

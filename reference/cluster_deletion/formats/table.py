@@ -37,9 +37,20 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """The numbered rows that hold anything, each without its trailing comment or empty fields."""
-        delimiter = self.delimiter
+        delimiter, all_quoted, between_quotes = self.delimiter, self._all_quoted.fullmatch, f'"{self.delimiter}"'
+        d = re.escape(delimiter)
+        separator = r"[ \t]" if delimiter == " " else d
+        bare = re.compile(rf"[^\s\"'#%{{{d}]++(?:{separator}[^\s\"'#%{{{d}]++)*+").fullmatch
+        split_at = None if delimiter == " " else delimiter
         lines = islice(enumerate(self.source.lines, start=1), self._skip, None)
         for number, line in lines:
+            # Two shortcuts for the commonest rows, for speed.
+            if bare(line):
+                yield number, line.split(split_at)
+                continue
+            if all_quoted(line):
+                yield number, line[1:-1].split(between_quotes)
+                continue
             stripped = line.strip()
             if stripped[:1] == "#" and (error := _SPREADSHEET_ERROR.match(stripped)):
                 raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
@@ -72,8 +83,6 @@ class Table:
         position = joined = 0
         if self.delimiter == " ":
             line = line.rstrip()
-        if self._all_quoted.fullmatch(line):  # a shortcut, for speed
-            return line[1:-1].split(f'"{self.delimiter}"')
         while position < len(line):
             match = self._field.match(line, position)
             if match is None:
