@@ -15,7 +15,7 @@ FAMILIES = {
     "the counterexample": cluster_corpus.load("counterexample"),
     "K(2,2,3)": nx.complete_multipartite_graph(2, 2, 3),
 }
-BUDGETS = range(2, 37, 2)
+BUDGETS = range(2, 29, 2)
 
 
 def leaves(piece: nx.Graph, k: int) -> int:
@@ -40,7 +40,7 @@ def main(path: str) -> None:
         growth = (counts[-1] / counts[-7]) ** (1 / (BUDGETS[-1] - BUDGETS[-7]))
         print(f"{name}: {counts[-1]:,} leaves at k = {BUDGETS[-1]}, growing by {growth:.3f} from k = {BUDGETS[-7]}")
         axes.plot(BUDGETS, counts, marker, markersize=4, label=f"copies of {name}")
-    axes.set(yscale="log", xlabel="k", ylabel="leaves", ylim=(1, 1e8))
+    axes.set(yscale="log", xlabel="k", ylabel="leaves", ylim=(1, 1e7))
     axes.legend()
     figure.savefig(path, dpi=110)
 

@@ -124,9 +124,9 @@ def test_the_schema_accepts_our_traces_and_rejects_a_damaged_record(cli):
     assert not validator.is_valid(records[1] | {"witness": [0]})
 
 
-def fold_a_binary_tree(depth):
+def peak_memory(view, depth=15):
     tracemalloc.start()
-    outline = Outline(View())
+    outline = Outline(view)
     outline.add({"type": "search", "k": depth})
     pending, node = [(None, None, depth)], 0
     while pending:
@@ -143,4 +143,4 @@ def fold_a_binary_tree(depth):
 
 
 def test_folding_holds_far_less_than_the_trace():
-    assert fold_a_binary_tree(15) < 2 * fold_a_binary_tree(12)
+    assert peak_memory(View()) < peak_memory(View(depth=99)) / 3
