@@ -25,6 +25,7 @@ from .inputs import add_reading_options, expand_folder, is_graph6_stream, read_g
 from .progress import Progress
 
 _GRACE_SECONDS = 2
+_SECONDS, _HEURISTIC_SECONDS, _MEMORY_MIB, _OUTPUT_MIB = 10, 1, 2048, 32  # the default limits
 _HEURISTIC_STRIDE = 4  # a heuristic may use its whole limit each time, so it gets every fourth trial
 
 
@@ -41,9 +42,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--heuristic", action="store_true", help="score it by ratio, and send SIGTERM at the time limit")
     group.add_argument("--max-ratio", type=float, metavar="R", help="with --heuristic: fail above R times the optimum")
     add = parser.add_argument_group("limits for each run").add_argument
-    add("--time-limit", type=seconds, metavar="S", help="default: 10, or 1 for a heuristic")
-    add("--memory-limit", type=positive, default=2048, metavar="MIB", help="default: 2048")
-    add("--output-limit", type=positive, default=32, metavar="MIB", help="default: 32")
+    add("--time-limit", type=seconds, metavar="S", help=f"default: {_SECONDS}, or {_HEURISTIC_SECONDS} for a heuristic")
+    add("--memory-limit", type=positive, default=_MEMORY_MIB, metavar="MIB", help="default: %(default)s")
+    add("--output-limit", type=positive, default=_OUTPUT_MIB, metavar="MIB", help="default: %(default)s")
     add("--oracle-limit", type=seconds, default=60, metavar="S", help="for our own solver (default: 60)")
     add = parser.add_argument_group("cases").add_argument
     add("--graphs", nargs="+", metavar="GRAPH", help="these files, folders or corpus names instead of ours")
@@ -117,7 +118,7 @@ def _solver(args: argparse.Namespace) -> Solver:
         if wanted and not any(placeholder in part for part in command):
             command.append(placeholder)
     mode: Mode = "cost" if args.cost else "decision" if args.decide else "heuristic" if args.heuristic else "edges"
-    limit = args.time_limit if args.time_limit is not None else 1 if args.heuristic else 10
+    limit = args.time_limit if args.time_limit is not None else _HEURISTIC_SECONDS if args.heuristic else _SECONDS
     limits = Limits(limit, args.memory_limit << 20, args.output_limit << 20, _GRACE_SECONDS * args.heuristic)
     return Solver(tuple(command), mode, limits, args.max_ratio)
 
@@ -152,9 +153,9 @@ def _save(failure: Outcome, minimal: bool, solver: Solver, folder: Path) -> Save
     options = {"cost": ["--cost"], "decision": ["--decide"], "heuristic": ["--heuristic"]}.get(solver.mode, [])
     options += ["--max-ratio", str(solver.max_ratio)] if solver.max_ratio else []
     for flag, value, default in (
-        ("--time-limit", limits.seconds, 1 if limits.grace else 10),
-        ("--memory-limit", limits.memory >> 20, 2048),
-        ("--output-limit", limits.output >> 20, 32),
+        ("--time-limit", limits.seconds, _HEURISTIC_SECONDS if solver.mode == "heuristic" else _SECONDS),
+        ("--memory-limit", limits.memory >> 20, _MEMORY_MIB),
+        ("--output-limit", limits.output >> 20, _OUTPUT_MIB),
     ):
         options += [flag, str(value)] if value != default else []
     command = shlex.join(["cluster-deletion", "judge", "--repeat", graph_file, *options, "--", *solver.command])

@@ -33,15 +33,14 @@ class Table:
         blank = rf"[^\S{d}]*+"
         field = rf'{blank}(?:{_QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)'
         self._field = _SPACED_FIELD if self.delimiter == " " else re.compile(field)
+        separator = r"[ \t]" if self.delimiter == " " else d
+        self._all_bare = re.compile(rf"[^\s\"'#%{{{d}]++(?:{separator}[^\s\"'#%{{{d}]++)*+")
         self._all_quoted = re.compile(rf'"[^"{d}][^"]*+"(?:{d}"[^"{d}][^"]*+")*+')
 
     def rows(self) -> Iterator[Row]:
         """The numbered rows that hold anything, each without its trailing comment or empty fields."""
         delimiter, all_quoted, between_quotes = self.delimiter, self._all_quoted.fullmatch, f'"{self.delimiter}"'
-        d = re.escape(delimiter)
-        separator = r"[ \t]" if delimiter == " " else d
-        bare = re.compile(rf"[^\s\"'#%{{{d}]++(?:{separator}[^\s\"'#%{{{d}]++)*+").fullmatch
-        split_at = None if delimiter == " " else delimiter
+        bare, split_at = self._all_bare.fullmatch, None if delimiter == " " else delimiter
         lines = islice(enumerate(self.source.lines, start=1), self._skip, None)
         for number, line in lines:
             # Two shortcuts for the commonest rows, for speed.
