@@ -73,7 +73,8 @@ class Table:
         if self.delimiter == " ":
             return fields[: next((i for i, f in enumerate(fields) if f[0] in "#%" and (i > 1 or not f[1:])), None)]
         for i, field in enumerate(fields[1:], start=1):
-            if comment := re.search(r"\s[#%](\s|$)|(?<=^\d)\s+[#%]", field):
+            after_a_number = re.match(r"\d+\s+[#%]", field)  # `Room #4` is a name, but `23 #note` is not
+            if comment := re.search(r"\s[#%]" if after_a_number else r"\s[#%](\s|$)", field):
                 return [*fields[:i], field[: comment.start()].rstrip()]
         return fields
 

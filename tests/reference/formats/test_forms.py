@@ -77,6 +77,8 @@ PATH = pairs((1, 2), (2, 3))
         ("a,\tb\nb,\tc\n", AB_BC),
         ("a\tb\nb c\n", AB_BC),
         ("a,b # note\nb,c\n", AB_BC),
+        ("1,23 #note\n23,4 %note\n", pairs((1, 23), (23, 4))),
+        ("a,Room #4\n", pairs(("a", "Room #4"))),
         ("sep=;\na;b\nb;c\n", AB_BC),
         ("\"New York\" Boston\n'Des Moines' Boston\n", pairs(("New York", "Boston"), ("Des Moines", "Boston"))),
         ('"Doe, J.","say ""hi"""\nO\'Neil, "Doe, J." \n', pairs(("Doe, J.", 'say "hi"'), ("O'Neil", "Doe, J."))),
