@@ -15,6 +15,7 @@ from cluster_deletion.text import plain
 
 from ..bounds import EngineError
 from .common import Exit, UsageError, say
+from .signals import raising_interrupts
 
 _COMMANDS = {
     "solve": "minimise the deletions, or decide for a given k",
@@ -38,11 +39,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        args = _parser(arguments[:1]).parse_args(arguments)
-        status = int(args.run(args))
-        sys.stdout.flush()
+        with raising_interrupts():
+            args = _parser(arguments[:1]).parse_args(arguments)
+            status = int(args.run(args))
+            sys.stdout.flush()
         return status
     except KeyboardInterrupt:
         say("interrupted")
@@ -52,8 +53,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGPIPE
     except Exception as error:
         return _explain(error)
-    finally:
-        signal.signal(signal.SIGTERM, previous)
 
 
 def _parser(chosen: list[str]) -> argparse.ArgumentParser:

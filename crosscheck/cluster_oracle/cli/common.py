@@ -1,4 +1,4 @@
-"""What the subcommands share: exit statuses, messages, argument types and interrupts."""
+"""What the subcommands share: exit statuses, messages and argument types."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import argparse
 import json
 import math
 import os
-import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -70,37 +69,6 @@ def positive(text: str) -> int:
     if (value := int(text)) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not 1 or more")
     return value
-
-
-@contextmanager
-def interrupting(clock: Clock) -> Iterator[None]:
-    """Make Ctrl-C and SIGTERM run the clock out, so that the work ends as it would at its time limit."""
-
-    def stop(*_: object) -> None:
-        clock.interrupted = True
-
-    previous = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
-
-
-@contextmanager
-def alarm(clock: Clock) -> Iterator[None]:
-    """Raise TimeoutError inside the block when the clock runs out. This can stop pure Python only."""
-
-    def ring(*_: object) -> None:
-        raise TimeoutError
-
-    previous = signal.signal(signal.SIGALRM, ring)
-    signal.setitimer(signal.ITIMER_REAL, 0 if clock.remaining > 1e8 else max(clock.remaining, 1e-3))
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
 
 
 def undecided(clock: Clock) -> Exit:

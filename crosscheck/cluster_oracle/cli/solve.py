@@ -20,9 +20,10 @@ from ..bounds import Clock, EngineError, status_of
 from ..certificates.checker import Rejected, check_certificate
 from ..engines.brute import LARGEST_COMPONENT
 from ..solving import Watcher, solve_by_portfolio, solve_labelled
-from .common import Exit, as_usage_error, interrupting, print_json, protect_input, say, seconds, undecided
+from .common import Exit, as_usage_error, print_json, protect_input, say, seconds, undecided
 from .inputs import GRAPH_HELP, add_reading_options, read_graph
 from .progress import Progress
+from .signals import interrupting
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

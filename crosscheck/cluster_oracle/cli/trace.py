@@ -23,9 +23,10 @@ from cluster_deletion.trace.run import PremiseError, trace_rule, trace_search
 from ..bounds import Clock, EngineError
 from ..engines import VARIANTS
 from ..validator import find_fault
-from .common import Exit, UsageError, alarm, natural, positive, print_json, protect_input, say, seconds
+from .common import Exit, UsageError, natural, positive, print_json, protect_input, say, seconds
 from .inputs import GRAPH_HELP, add_reading_options, read_graph
 from .progress import Progress
+from .signals import Alarm
 
 _NODES_BETWEEN_UPDATES = 2048
 
@@ -117,7 +118,7 @@ def _open_saved(args: argparse.Namespace, sink: Callable[[Record], None]) -> Non
 
 
 def _run(args: argparse.Namespace, sink: Callable[[Record], None], progress: Progress) -> None:
-    clock = Clock(args.time_limit)
+    alarm = Alarm(Clock(args.time_limit))
     graph, algorithm = read_graph(args.graph, args), args.algorithm or "tsur"
     if args.at:
         try:
@@ -127,6 +128,7 @@ def _run(args: argparse.Namespace, sink: Callable[[Record], None], progress: Pro
         return
 
     def checked(record: Record) -> None:
+        alarm.armed = False  # a record reaches both the display and the file, or neither
         if (
             record["type"] == "result"
             and record["deleted"] is not None
@@ -134,16 +136,14 @@ def _run(args: argparse.Namespace, sink: Callable[[Record], None], progress: Pro
         ):
             raise EngineError(f"{algorithm} gave an invalid solution: {fault}")
         sink(record)
-        if record["type"] == "header":
-            stack.enter_context(alarm(clock))
+        alarm.armed = record["type"] != "end"
 
     def finding(lower: int) -> None:
+        alarm.armed = False
         progress.update(f"finding the optimum, which is at least {lower}")
+        alarm.armed = True
 
-    try:
-        with ExitStack() as stack:
-            trace_search(graph, checked, args.k, algorithm, args.seed, args.variant, finding)
-    except TimeoutError:
+    if not alarm.finishes(lambda: trace_search(graph, checked, args.k, algorithm, args.seed, args.variant, finding)):
         say(
             "out of time; give -k to trace one decision without finding the optimum first"
             if args.k is None

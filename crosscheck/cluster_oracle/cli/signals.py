@@ -1,0 +1,97 @@
+"""Stopping work on Ctrl-C, on SIGTERM and at a time limit.
+
+A signal handler runs wherever the program happens to be. If that is a finaliser or a callback of the garbage
+collector, Python discards what the handler raises. So nothing here counts on raising only once.
+"""
+
+from __future__ import annotations
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from ..bounds import Clock
+
+_RETRY_SECONDS = 0.01
+_LONGEST_TIMER = 1e8  # seconds; some systems refuse more
+
+
+@contextmanager
+def raising_interrupts() -> Iterator[None]:
+    """Make SIGTERM raise KeyboardInterrupt, as Ctrl-C does, and send it again if the exception is discarded."""
+    retries: list[threading.Timer] = []
+
+    def retry() -> None:
+        retries.append(threading.Timer(_RETRY_SECONDS, signal.pthread_kill, (threading.get_ident(), signal.SIGTERM)))
+        retries[-1].start()
+
+    with _handling(signal.SIGTERM, signal.default_int_handler), _when_discarded(KeyboardInterrupt, retry):
+        try:
+            yield
+        finally:
+            for timer in retries:
+                timer.cancel()
+
+
+@contextmanager
+def interrupting(clock: Clock) -> Iterator[None]:
+    """Make Ctrl-C and SIGTERM run the clock out, so that the work ends as it would at its time limit."""
+
+    def stop(*_: object) -> None:
+        clock.interrupted = True
+
+    with _handling(signal.SIGINT, stop), _handling(signal.SIGTERM, stop):
+        yield
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, so that no handler on the way takes it for an error of its own."""
+
+
+class Alarm:
+    """Stops pure Python that never looks at the clock. The work sets `armed` whenever it may be cut short."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self.armed = False
+
+    def finishes(self, work: Callable[[], None]) -> bool:
+        """Do the work, and say whether it ended in time. Past the limit, the alarm rings until it takes effect."""
+        with _handling(signal.SIGALRM, self._ring), _when_discarded(_OutOfTime, lambda: None):
+            try:
+                if (remaining := self._clock.remaining) < _LONGEST_TIMER:
+                    signal.setitimer(signal.ITIMER_REAL, max(remaining, 1e-6), _RETRY_SECONDS)
+                work()
+            except _OutOfTime:
+                return False
+            finally:
+                self.armed = False
+                signal.setitimer(signal.ITIMER_REAL, 0)
+        return True
+
+    def _ring(self, _: int, frame: FrameType | None) -> None:
+        if self.armed and frame and frame.f_code is not Alarm.finishes.__code__:  # there, the work is already over
+            raise _OutOfTime
+
+
+@contextmanager
+def _handling(number: int, handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    previous = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, previous)
+
+
+@contextmanager
+def _when_discarded(kind: type[BaseException], action: Callable[[], None]) -> Iterator[None]:
+    """Call `action`, in place of printing a traceback, when Python discards an exception of this kind."""
+    previous = sys.unraisablehook
+    sys.unraisablehook = lambda discarded: action() if discarded.exc_type is kind else previous(discarded)
+    try:
+        yield
+    finally:
+        sys.unraisablehook = previous
