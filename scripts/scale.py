@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import networkx as nx
@@ -58,6 +59,23 @@ def small_components(size: int, smallest: int, largest: int) -> LabelledGraph:
     return LabelledGraph(range(1, order + 1), edges)
 
 
+def files(size: int) -> Iterator[tuple[str, str]]:
+    """A random graph in each format, by extension. Its edges are shuffled, which is the slowest order to read."""
+    graph = nx.gnm_random_graph(order := size // 5, size, seed=0)
+    edges = random.Random(0).sample(list(graph.edges), size)
+    for extension, (opening, vertex, edge, close) in TEXT.items():
+        lines = [opening.format(n=order, m=size), *(vertex.format(x=x + 1) for x in graph)]
+        lines += ['], "edges": [{"source": 0, "target": 1}'] if extension == "json" else []
+        yield extension, "".join([*lines, *(edge.format(x=x + 1, y=y + 1) for x, y in edges), close])
+    yield "both-ways.txt", "".join(f"{x}\t{y}\n" for x in graph for y in graph[x])
+    yield "irregular.txt", "".join(f"{x} {y}{' # note' * (x % 100 == 0)}\n" for x, y in edges)
+    yield "graph", f"{order} {size}\n" + "".join(" ".join(str(y + 1) for y in graph[x]) + "\n" for x in graph)
+    yield "s6", nx.to_sparse6_bytes(graph).decode()
+    dense = nx.gnm_random_graph(round(2 * size**0.5), size, seed=0)
+    yield "g6", nx.to_graph6_bytes(dense).decode()
+    yield "matrix.txt", "".join(" ".join("01"[y in dense[x]] for y in dense) + "\n" for x in dense)
+
+
 def main(folder: Path) -> None:
     path = folder / "graph.gr"
     path.write_text("p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
@@ -75,17 +93,13 @@ def main(folder: Path) -> None:
     for smallest, largest in ((5, 12), (13, 20)):
         runs = []
         for size in (100_000, 1_000_000):
-            path.write_text(pace.write(graph := small_components(size, smallest, largest)))
+            path.write_text(pace.write(small_components(size, smallest, largest)))
             runs.append(measure(f"solve, {size:,} edges in components of {smallest} to {largest}", *CLI, "solve", path))
         print(f"  ratio {runs[1].seconds / runs[0].seconds:.1f}")
-    graphs = [small_components(size, 5, 12) for size in (100_000, 1_000_000)]
-    for extension, (opening, vertex, edge, close) in TEXT.items():
-        for graph in graphs:
-            lines = [opening.format(n=graph.order, m=len(graph.edges)), *(vertex.format(x=x) for x in graph.labels)]
-            lines += ['], "edges": [{"source": 0, "target": 1}'] if extension == "json" else []
-            path = folder / f"graph.{extension}"
-            path.write_text("".join([*lines, *(edge.format(x=x + 1, y=y + 1) for x, y in graph.edges), close]))
-            measure(f"read {len(graph.edges):,} edges from .{extension}", *READ, path)
+    for size in (100_000, 1_000_000):
+        for extension, text in files(size):
+            (path := folder / f"graph.{extension}").write_text(text)
+            measure(f"read {size:,} edges from .{extension}", *READ, path)
 
 
 if __name__ == "__main__":

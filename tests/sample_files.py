@@ -1,4 +1,4 @@
-"""One graph, a triangle with a tail, in every format."""
+"""One graph, a triangle with a tail, in every format, and a way to damage files."""
 
 EDGES = [(1, 2), (1, 3), (2, 3), (3, 4), (4, 5)]
 
@@ -34,3 +34,23 @@ CLEAN = {
     + _each('{{"source": {x}, "target": {y}}},')[:-1]
     + "]}\n",
 }
+
+PIECES = [
+    *(bytes([c]) for c in b" \t\n,;\"'#%[]{}<>&*:-.019cp~\0\xff"),
+    b"9" * 30,
+    b"9" * 5000,
+    b"1e999",
+    b"\xef\xbb\xbf",
+    b"source",
+    b"null",
+]
+
+
+def damaged(data, rng):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randrange(len(data) + 1)
+        end = start + rng.choice([0, 0, 1, 3, 20, 1000])
+        data = (
+            data[:start] + rng.choice([b"", rng.choice(PIECES), data[rng.randrange(len(data) + 1) :][:30]]) + data[end:]
+        )
+    return data

@@ -34,6 +34,7 @@ _READERS: dict[str, Callable[[Source, Builder], None]] = {
     "json": nodelink.read,
 }
 FORMATS = tuple(_READERS)
+_LARGE = 200_000  # characters; below this, importing numpy takes longer than reading plainly
 
 
 def read_graph(
@@ -56,13 +57,24 @@ def read_graph(
 def parse(source: Source, options: Options) -> Loaded:
     if options.format not in (None, *FORMATS):
         raise ValueError(f"unknown format {options.format!r}; choose from {', '.join(FORMATS)}")
-    builder = Builder(source.name, options)
-    if source.remark:
-        builder.remarks.add(source.remark)
-    name = options.format or detect(source, options)
+    with collector_paused():
+        name = options.format or detect(source, options)
+        large = len(source.text) >= _LARGE
+        return (large and _read_in_bulk(name, source, options)) or _read_plainly(name, source, options)
+
+
+def _read_in_bulk(name: str, source: Source, options: Options) -> Loaded | None:
+    from . import bulk
+
+    builder = Builder(source.name, options, source.remark)
+    edges = bulk.read(name, source, builder)
+    return None if edges is None else builder.finish(integers=True, edges=edges)
+
+
+def _read_plainly(name: str, source: Source, options: Options) -> Loaded:
+    builder = Builder(source.name, options, source.remark)
     try:
-        with collector_paused():
-            _READERS[name](source, builder)
+        _READERS[name](source, builder)
     except InputError as error:
         if name in ("metis", "matrix") and options.format is None and "--" not in error.cause:
             raise source.error(error.line, f"{error.cause}; if {name} is the wrong format, pass --format") from None

@@ -26,14 +26,14 @@ class Loaded:
 class Builder:
     """Collects vertices and edges. Vertices are either named one by one, or numbered at once by a header."""
 
-    def __init__(self, name: str, options: Options) -> None:
+    def __init__(self, name: str, options: Options, remark: str | None = None) -> None:
         self.name, self.options = name, options
-        self.remarks: set[str] = set()
+        self.remarks = {remark} if remark else set()
         self.index: dict[Hashable, int] = {}
         self.labels: Sequence[Hashable] | None = None
         self.edges: dict[Pair, None] = {}
         self._dropped: defaultdict[str, int] = defaultdict(int)
-        self._declared = self._header_line = 0
+        self.declared = self._header_line = 0
 
     def vertex(self, label: Hashable) -> int:
         return self.index.setdefault(label, len(self.index))
@@ -41,15 +41,15 @@ class Builder:
     def declare(self, order: int, size: int, line: int, first: int = 1) -> None:
         """Take a header's word for the vertices. Nothing is allocated for them."""
         self._check_limits(order, size, line)
-        self.labels, self._declared, self._header_line = range(first, first + order), order, line
+        self.labels, self.declared, self._header_line = range(first, first + order), order, line
 
     def numbered(self, token: str, line: int) -> int:
         """The declared vertex that `token` refers to, counting from 1."""
-        if token.isdigit() and token.isascii() and len(token) < 20 and 0 < (number := int(token)) <= self._declared:
+        if token.isdigit() and token.isascii() and len(token) < 20 and 0 < (number := int(token)) <= self.declared:
             return number - 1
         if not is_whole(token.removeprefix("-")):
             raise InputError(self.name, line, f"expected a vertex number but found {excerpt(token)}")
-        cause = f"vertex {token} is outside 1..{self._declared}, set by the header on line {self._header_line}"
+        cause = f"vertex {token} is outside 1..{self.declared}, set by the header on line {self._header_line}"
         raise InputError(self.name, line, cause)
 
     def rename(self, names: Sequence[str | None]) -> None:
@@ -70,22 +70,23 @@ class Builder:
             self.drop("repeated edge", line)
         self.edges[pair] = None
 
-    def drop(self, kind: str, line: int | None) -> None:
+    def drop(self, kind: str, line: int | None, count: int = 1) -> None:
         if self.options.strict:
             raise InputError(self.name, line, f"--strict refuses this {kind}: the graph must be simple and unweighted")
-        self._dropped[kind] += 1
+        self._dropped[kind] += count
 
-    def finish(self, integers: bool = False) -> Loaded:
-        """The graph. With `integers`, labels become numbers if all of them are written as such."""
+    def finish(self, integers: bool = False, edges: list[Pair] | None = None) -> Loaded:
+        """The graph, with `edges` if they were read in bulk. With `integers`, labels become numbers if all can."""
+        edges = list(self.edges) if edges is None else edges
         labels = list(self.index) if self.labels is None else self.labels
-        self._check_limits(len(labels), len(self.edges), None)
+        self._check_limits(len(labels), len(edges), None)
         if integers and not isinstance(labels, range) and all(map(_INTEGER.fullmatch, map(str, labels))):
             labels = list(map(int, map(str, labels)))
         parts = sorted(self.remarks)
         if self._dropped:
             parts.insert(0, "dropped " + ", ".join(counted(n, kind) for kind, n in sorted(self._dropped.items())))
         note = plain(f"{self.name}: {'; '.join(parts)}") if parts else None
-        return Loaded(LabelledGraph(labels, list(self.edges)), note)
+        return Loaded(LabelledGraph(labels, edges), note)
 
     def _is_edge(self, weight: object, line: int | None) -> bool:
         value = as_number(str(weight))

@@ -18,7 +18,7 @@ _ENDS = [
 ]
 _WEIGHTS = ("weight", "weights", "value", "score", "similarity", "sign", "rating")
 _HEADER_WITHIN = 10  # rows
-_COMPARED = 20_000  # rows that a possible header is compared with
+COMPARED = 20_000  # rows that a possible header is compared with
 _SETTLE = "pass --header yes to skip it, or --header no to read it as an edge"
 
 
@@ -74,7 +74,7 @@ def _is_header(source: Source, rows: list[Row], columns: Columns) -> bool:
     number, fields = rows[columns.start - 1]
     ends = columns.source, columns.target
     headings = [fields[i] for i in ends]
-    names = {row[i] for _, row in rows[columns.start : _COMPARED] if row != fields for i in ends if i < len(row)}
+    names = {row[i] for _, row in rows[columns.start : COMPARED] if row != fields for i in ends if i < len(row)}
     above = {name for _, row in rows[: columns.start - 1] if len(row) == len(fields) for name in row}
     stem = headings[0].rstrip("1")
     if stem != headings[0] and any(re.fullmatch(rf"{re.escape(stem)}\d+", name) for name in names | above):
@@ -95,7 +95,7 @@ def _stands_out(first: list[str], others: list[Row]) -> bool:
         )
     if is_whole(x) or is_whole(y):
         return False
-    others = others[:_COMPARED]
+    others = others[:COMPARED]
     names = {name for _, row in others for name in row[:2]}
     if x in names or y in names:
         return False

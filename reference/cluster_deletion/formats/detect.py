@@ -93,14 +93,16 @@ def _is_metis(source: Source) -> bool:
         return False
     order = int(fields[0])
     rows = [line.split() for _, line in islice(source.content(), 1, min(order, len(source.lines)) + 2)]
-    if len(rows) > order or not all(is_whole(field) for row in rows for field in row):
+    numbers = {field for row in rows for field in row} if len(rows) <= order else None
+    if numbers is None or not all(map(is_whole, numbers)):
         return False
     uneven = len({len(row) for row in [fields, *rows]}) > 1
+    if uneven and all(int(field) <= order for field in numbers):
+        return True  # a damaged METIS file must be refused as one, not read as edges with the odd weight
     try:
         metis.read(source, Builder(source.name, Options(nonpositive="keep")))
     except InputError:
-        # A damaged METIS file must be refused as one, not read as edges with the odd weight.
-        return uneven and all(int(field) <= order for row in rows for field in row)
+        return False
     if uneven or (not rows and len(source.lines) > order > 1):
         return True
     if not rows:

@@ -7,7 +7,7 @@ import re
 from ..text import counted, excerpt
 from .builder import Builder
 from .columns import Columns, find_columns
-from .source import Source, as_number, is_whole
+from .source import Options, Source, as_number, is_whole
 from .table import Row, Table
 
 _GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
@@ -16,13 +16,10 @@ _GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
 def read(source: Source, builder: Builder) -> None:
     table = Table(source, builder.options)
     rows = list(table.rows())
-    count = rows.pop(0) if rows and len(rows[0][1]) == 1 and is_whole(rows[0][1][0]) else None
-    columns = find_columns(source, rows, builder.options)
-    header = rows[columns.start - 1][1] if columns.start else None
-    del rows[: columns.start]
+    count, columns, header = take_opening(source, builder.options, rows)
     if header:  # files joined end to end repeat it
         rows = [row for row in rows if row[1] != header]
-    _check_widths(source, rows, columns, spaced=table.delimiter == " ")
+    check_widths(source, rows, columns, spaced=table.delimiter == " ")
 
     index, first, second = builder.index, columns.source, columns.target
     last = max(first, second)
@@ -39,21 +36,30 @@ def read(source: Source, builder: Builder) -> None:
             builder.edge(x, y, number, fields[2])
         else:
             kind = _field(fields, columns.kind) or ""
-            weight = _weight(source, builder, (number, fields), columns, table.delimiter)
+            weight = weight_in(source, builder, (number, fields), columns, table.delimiter)
             weights.add(weight)
             builder.edge(x, y, number, weight, directed=kind.lower() == "directed")
 
     if count and (promised := int(count[1][0])) not in (len(rows), len(builder.edges)):
         cause = f"line {count[0]} promises {counted(promised, 'edge')}, but the file has {len(rows):,}"
         raise source.error(rows[-1][0] if rows else count[0], cause)
-    _check_names(source, builder, table.delimiter)
+    check_names(source, builder, table.delimiter)
+
+
+def take_opening(source: Source, options: Options, rows: list[Row]) -> tuple[Row | None, Columns, list[str] | None]:
+    """Remove the rows before the edges. Return the one that counts the edges, the columns, and their headings."""
+    count = rows.pop(0) if rows and len(rows[0][1]) == 1 and is_whole(rows[0][1][0]) else None
+    columns = find_columns(source, rows, options)
+    header = rows[columns.start - 1][1] if columns.start else None
+    del rows[: columns.start]
+    return count, columns, header
 
 
 def _field(fields: list[str], column: int | None) -> str | None:
     return fields[column] or None if column is not None and column < len(fields) else None
 
 
-def _weight(source: Source, builder: Builder, row: Row, columns: Columns, delimiter: str) -> str | None:
+def weight_in(source: Source, builder: Builder, row: Row, columns: Columns, delimiter: str) -> str | None:
     number, fields = row
     if columns.width is not None:
         return _field(fields, columns.weight)
@@ -70,7 +76,7 @@ def _weight(source: Source, builder: Builder, row: Row, columns: Columns, delimi
     return None
 
 
-def _check_widths(source: Source, rows: list[Row], columns: Columns, spaced: bool) -> None:
+def check_widths(source: Source, rows: list[Row], columns: Columns, spaced: bool) -> None:
     """Uneven rows mean that a name holds the delimiter, or that these are adjacency lists."""
     widths = {len(fields) for _, fields in rows}
     narrowest = min(widths, default=0)
@@ -87,7 +93,7 @@ def _check_widths(source: Source, rows: list[Row], columns: Columns, spaced: boo
         raise source.error(rows[0][0], "these are DIMACS edge lines, but the header 'p edge VERTICES EDGES' is missing")
 
 
-def _check_names(source: Source, builder: Builder, delimiter: str) -> None:
+def check_names(source: Source, builder: Builder, delimiter: str) -> None:
     names = builder.index
     if any(str(name)[0] in "#%" for name in names):
         for number, line in enumerate(source.lines, start=1):

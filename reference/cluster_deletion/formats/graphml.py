@@ -11,10 +11,10 @@ from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:
-    _Reader(source, builder).run()
+    add_links(source, builder, Reader(source, builder).read_links())
 
 
-class _Reader:
+class Reader:
     def __init__(self, source: Source, builder: Builder) -> None:
         self.source, self.builder = source, builder
         self.parser = expat.ParserCreate("utf-8")
@@ -27,7 +27,8 @@ class _Reader:
         self.default_weight: str | None = None
         self.text: list[str] | None = None  # collects a weight
 
-    def run(self) -> None:
+    def read_links(self) -> list[Link]:
+        """Add the nodes, and return the edges."""
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
@@ -38,7 +39,7 @@ class _Reader:
             raise self.source.error(error.lineno + self.blank_lines, cause) from None
         if self.directed is None:
             raise self.source.error(1, "there is no <graph> element in this XML file")
-        add_links(self.source, self.builder, self.links)
+        return self.links
 
     @property
     def line(self) -> int:

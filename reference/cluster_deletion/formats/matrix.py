@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
@@ -12,8 +13,23 @@ from .table import Row, Table
 _Entry = tuple[int, int, int, str]  # row, column, line, value
 
 
+class MarketHeader(NamedTuple):
+    """`line` gives the size, and `promised` entries follow it."""
+
+    line: int
+    promised: int
+    array: bool
+    pattern: bool
+    general: bool
+
+
 def read_dense(source: Source, builder: Builder) -> None:
     """A square table of numbers, with or without names along the top and down the side."""
+    add_square(source, builder, *read_dense_rows(source, builder))
+
+
+def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, int]:
+    """Declare the vertices. Return the rows of numbers, how many there should be, and the table's first line."""
     rows = list(Table(source, builder.options).rows())
     names, body = split_names(rows, builder.options.header)
     order = len(names) if names else len(body[0][1]) if body else 0
@@ -23,7 +39,7 @@ def read_dense(source: Source, builder: Builder) -> None:
         if len(set(names)) < order:
             raise source.error(first_line, "two columns have the same name")
         builder.rename(names)
-    add_square(source, builder, body, order, first_line)
+    return body, order, first_line
 
 
 def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:
@@ -53,7 +69,7 @@ def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] 
     return None, rows
 
 
-def read_market(source: Source, builder: Builder) -> None:
+def read_market_header(source: Source, builder: Builder) -> MarketHeader:
     banner_line, banner = next(source.content(""), (1, ""))
     words = banner.lstrip("% ").lower().split()
     if len(words) != 5 or words[:2] != ["matrixmarket", "matrix"] or words[2] not in ("coordinate", "array"):
@@ -64,8 +80,7 @@ def read_market(source: Source, builder: Builder) -> None:
         cause = f"a {excerpt(f'{kind} {symmetry}')} matrix is not a graph: it must be real, and general or symmetric"
         raise source.error(banner_line, cause)
 
-    lines = source.content()
-    size_line, line = next(lines, (banner_line, ""))
+    size_line, line = next(source.content(), (banner_line, ""))
     sizes = [source.whole(field, size_line, "a size") for field in line.split()]
     if len(sizes) != (3 if layout == "coordinate" else 2):
         raise source.error(size_line, f"expected the size of the matrix but found {excerpt(line)}")
@@ -75,10 +90,16 @@ def read_market(source: Source, builder: Builder) -> None:
     general = symmetry == "general"
     promised = sizes[2] if layout == "coordinate" else order**2 if general else order * (order + 1) // 2
     builder.declare(order, promised // 2, size_line)
+    return MarketHeader(size_line, promised, layout == "array", kind == "pattern", general)
+
+
+def read_market(source: Source, builder: Builder) -> None:
+    size_line, promised, array, pattern, general = read_market_header(source, builder)
+    order, lines = builder.declared, source.content(after=size_line)
 
     def entries() -> Iterator[_Entry]:
         cells = ((x, y) for y in range(order) for x in range(0 if general else y, order))
-        widths = (1,) if layout == "array" else (2, 3) if kind == "pattern" else (3,)
+        widths = (1,) if array else (2, 3) if pattern else (3,)
         promise = f"line {size_line} promises {counted(promised, 'entry', 'entries')}"
         count, number = 0, size_line
         for count, (number, line) in enumerate(lines, start=1):
@@ -87,7 +108,7 @@ def read_market(source: Source, builder: Builder) -> None:
                 raise source.error(number, f"{promise}, but there are more")
             if len(fields) not in widths:
                 raise source.error(number, f"expected {counted(widths[0], 'number')} but found {excerpt(line)}")
-            if layout == "array":
+            if array:
                 yield *next(cells), number, fields[0]
             else:
                 x, y = builder.numbered(fields[0], number), builder.numbered(fields[1], number)
@@ -122,6 +143,6 @@ def _add_general(source: Source, builder: Builder, entries: Iterable[_Entry]) ->
             arcs[x, y] = number, weight
     for (x, y), (number, weight) in arcs.items():
         mirror = arcs.get((y, x))
-        mirrored = mirror is not None and mirror[1] == weight
+        mirrored = mirror is not None and as_number(mirror[1] or "1") == as_number(weight or "1")
         if x <= y or not mirrored:
             builder.edge(x, y, number, weight, directed=not mirrored)

@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
 from .source import Source
+from .table import Row
 
 
-def read(source: Source, builder: Builder) -> None:
+class Header(NamedTuple):
+    """`skipped` is how many numbers describe a vertex itself, before its neighbours."""
+
+    line: int
+    size: int
+    code: str
+    skipped: int
+    edge_weights: int
+
+
+def read_rows(source: Source, builder: Builder) -> tuple[Header, list[Row]]:
+    """Declare the vertices. Return the header, and a row for each vertex."""
     header_line, header = next(source.content(), (1, ""))
     fields = header.split()
     if not 2 <= len(fields) <= 4 or not re.fullmatch("[01]{1,3}", code := (fields[2:3] or ["0"])[0]):
@@ -36,9 +49,13 @@ def read(source: Source, builder: Builder) -> None:
     if len(rows) + source.text.endswith("\n") < order:
         cause = f"{promise} {counted(order, 'vertex', 'vertices')}, but the file ends after {len(rows):,}"
         raise source.error(len(source.lines), cause)
+    return Header(header_line, size, code, skipped, edge_weights), rows[:order]
 
+
+def read(source: Source, builder: Builder) -> None:
+    (header_line, size, code, skipped, edge_weights), rows = read_rows(source, builder)
     arcs: dict[tuple[int, int], int] = {}
-    for x, (number, fields) in enumerate(rows[:order]):
+    for x, (number, fields) in enumerate(rows):
         if len(fields) < skipped or (edge_weights and (len(fields) - skipped) % 2):
             raise source.error(number, f"a weight is missing: the METIS format code on line {header_line} is {code}")
         if skipped:
@@ -52,4 +69,5 @@ def read(source: Source, builder: Builder) -> None:
         if (y, x) not in arcs:
             raise source.error(number, f"vertex {x + 1} lists {y + 1}, but not the reverse, which METIS requires")
     if size not in (found := sum(x < y for x, y in arcs), sum(x <= y for x, y in arcs)):
-        raise source.error(header_line, f"{promise} {counted(size, 'edge')}, but the file has {found:,}")
+        cause = f"the METIS header on line {header_line} promises {counted(size, 'edge')}, but the file has {found:,}"
+        raise source.error(header_line, cause)

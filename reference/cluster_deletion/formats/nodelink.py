@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from .builder import Builder
@@ -12,28 +14,39 @@ from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:
+    key, links, directed = read_nodes(source, builder)
+    ends = ((_name(link.get("source")), _name(link.get("target")), link.get("weight")) for link in links)
+    with _items_of(source, key):
+        add_links(source, builder, ((i, *link, directed) for i, link in enumerate(ends, start=1)))
+
+
+def read_nodes(source: Source, builder: Builder) -> tuple[str, list[dict[str, Any]], bool]:
+    """Add the nodes. Return the name of the list of edges, that list, and whether they are directed."""
     data = parse_json(source)
     keys = [key for key in ("edges", "links") if key in data] if isinstance(data, dict) else []
     if len(keys) != 1 or not isinstance(nodes := data.get("nodes"), list) or not isinstance(data[keys[0]], list):
         raise source.error(1, 'expected one node-link graph: an object with the lists "nodes" and "edges" (or "links")')
     links, directed = data[keys[0]], data.get("directed") is True
-    if not all(isinstance(link, dict) for link in links):
+    if not {dict}.issuperset(map(type, links)):
         raise source.error(1, f'each item of "{keys[0]}" must be an object with a source and a target')
-    # The parser keeps no positions, so items are numbered in place of lines, and a refusal is reworded to say so.
     by_position = bool(nodes) and all(isinstance(node, dict) and "id" not in node for node in nodes)
-    where = "nodes"
-    try:
+    with _items_of(source, "nodes"):
         for i, node in enumerate(nodes):
             identifier = i if by_position else node.get("id") if isinstance(node, dict) else node
             add_node(source, builder, i + 1, _name(identifier))
-        where = keys[0]
-        ends = ((_name(link.get("source")), _name(link.get("target")), link.get("weight")) for link in links)
-        add_links(source, builder, ((i, *link, directed) for i, link in enumerate(ends, start=1)))
-    except InputError as error:
-        line = source.line_at(max(0, source.text.find(f'"{where}"')))
-        raise source.error(line, f'item {error.line} of "{where}": {error.cause}') from None
     if by_position:
         builder.rename([_name(node.get("name")) for node in nodes])
+    return keys[0], links, directed
+
+
+@contextmanager
+def _items_of(source: Source, key: str) -> Iterator[None]:
+    """The parser keeps no positions, so items are numbered in place of lines, and a refusal is reworded to say so."""
+    try:
+        yield
+    except InputError as error:
+        line = source.line_at(max(0, source.text.find(f'"{key}"')))
+        raise source.error(line, f'item {error.line} of "{key}": {error.cause}') from None
 
 
 def parse_json(source: Source) -> Any:

@@ -19,9 +19,9 @@ def has_header(source: Source) -> bool:
     return sized or fields[1] == "cep" or (fields[1] in PROBLEMS and len(fields) > 2)
 
 
-def read(source: Source, builder: Builder) -> None:
-    lines = source.content("c#%")
-    header_line, header = next(lines, (1, ""))
+def read_header(source: Source, builder: Builder) -> tuple[int, int]:
+    """Declare the vertices. Return the header's line, and the number of edges that it promises."""
+    header_line, header = next(source.content("c#%"), (1, ""))
     fields = header.lower().split()
     if len(fields) != 4 or fields[0] != "p":
         cause = f"expected a header 'p cep VERTICES EDGES' but found {excerpt(header)}"
@@ -32,9 +32,13 @@ def read(source: Source, builder: Builder) -> None:
     order = source.whole(fields[2], header_line, "the number of vertices")
     size = source.whole(fields[3], header_line, "the number of edges")
     builder.declare(order, size, header_line)
+    return header_line, size
 
+
+def read(source: Source, builder: Builder) -> None:
+    header_line, size = read_header(source, builder)
     listed, number = 0, header_line
-    for number, line in lines:
+    for number, line in source.content("c#%", after=header_line):
         fields = line.split()
         tag = fields.pop(0).lower() if line[0].isalpha() and len(fields[0]) == 1 else "e"
         if len(fields) > 2:

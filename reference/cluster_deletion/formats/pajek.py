@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 from ..text import excerpt
 from .builder import Builder
@@ -13,12 +15,31 @@ from .source import Source, as_number
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\S+)))?')
 
 
+class Section(NamedTuple):
+    """A heading on `line`, and the lines after it up to and including `end`."""
+
+    keyword: str
+    arguments: list[str]
+    line: int
+    end: int
+
+
 def read(source: Source, builder: Builder) -> None:
+    for section in link_sections(source, builder):
+        lines = source.content(after=section.line, end=section.end)
+        if section.keyword == "*matrix":
+            add_square(source, builder, [(n, line.split()) for n, line in lines], builder.declared, section.line)
+        else:
+            _read_links(source, builder, section.keyword, lines)
+
+
+def link_sections(source: Source, builder: Builder) -> Iterator[Section]:
+    """Declare and name the vertices, passing on each section that holds edges."""
     names: dict[int, str] = {}
     order: int | None = None
     partition = values_only = False
-    for number, (keyword, *arguments), lines in _sections(source):
-        keyword = keyword.lower()
+    for section in _sections(source):
+        keyword, arguments, number, end = section
         if keyword in ("*partition", "*vector", "*permutation", "*cluster"):
             partition = True  # its own *Vertices section follows, with a value for each vertex
         elif keyword == "*network" or (keyword == "*vertices" and partition):
@@ -28,17 +49,15 @@ def read(source: Source, builder: Builder) -> None:
                 raise source.error(number, "a second *Vertices: the file holds several graphs, and one is expected")
             order = source.whole(arguments[0] if arguments else "", number, "the number of vertices")
             builder.declare(order, 0, number)
-            for line_number, line in lines:
+            for line_number, line in source.content(after=number, end=end):
                 match = _VERTEX.match(line)
                 assert match is not None
                 x = builder.numbered(match[1], line_number)
                 names[x] = match["quoted"] or match["bare"] or str(x + 1)
         elif order is None:
             raise source.error(number, f"expected *Vertices before {excerpt(keyword)}")
-        elif keyword == "*matrix":
-            add_square(source, builder, [(n, line.split()) for n, line in lines], order, number)
-        elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
-            _read_links(source, builder, keyword, lines)
+        elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
+            yield section
         else:
             raise source.error(number, f"unknown Pajek section {excerpt(keyword)}")
     if order is None:
@@ -49,20 +68,16 @@ def read(source: Source, builder: Builder) -> None:
         builder.rename([names.get(x, str(x + 1)) for x in range(order)])
 
 
-def _sections(source: Source) -> list[tuple[int, list[str], list[tuple[int, str]]]]:
-    sections: list[tuple[int, list[str], list[tuple[int, str]]]] = []
-    for is_heading, lines in groupby(source.content(), key=lambda numbered: numbered[1][0] == "*"):
-        if is_heading:
-            sections += [(number, line.split(), []) for number, line in lines]
-        elif sections:
-            sections[-1][2].extend(lines)
-        else:
-            number, line = next(lines)
-            raise source.error(number, f"expected *Vertices but found {excerpt(line)}")
-    return sections
+def _sections(source: Source) -> Iterator[Section]:
+    if (first := next(source.content(), None)) and first[1][0] != "*":
+        raise source.error(first[0], f"expected *Vertices but found {excerpt(first[1])}")
+    headings = [n for n, line in enumerate(source.lines, start=1) if "*" in line and line.lstrip()[0] == "*"]
+    for number, following in pairwise([*headings, len(source.lines) + 1]):
+        keyword, *arguments = source.lines[number - 1].split()
+        yield Section(keyword.lower(), arguments, number, following - 1)
 
 
-def _read_links(source: Source, builder: Builder, keyword: str, lines: list[tuple[int, str]]) -> None:
+def _read_links(source: Source, builder: Builder, keyword: str, lines: Iterator[tuple[int, str]]) -> None:
     directed, lists = keyword.startswith("*arcs"), keyword.endswith("list")
     for number, line in lines:
         first, *others = line.split()

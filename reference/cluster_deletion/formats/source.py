@@ -66,9 +66,9 @@ class Source:
     def extension(self) -> str:
         return PurePath(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
 
-    def content(self, comments: str = "#%") -> Iterator[tuple[int, str]]:
-        """The numbered lines that are neither blank nor comments, stripped."""
-        for number, line in enumerate(self.lines, start=1):
+    def content(self, comments: str = "#%", after: int = 0, end: int | None = None) -> Iterator[tuple[int, str]]:
+        """The numbered lines that are neither blank nor comments, stripped; from `after` + 1 up to `end`."""
+        for number, line in enumerate(self.lines[after:end] if after or end else self.lines, start=after + 1):
             if (line := line.strip()) and line[0] not in comments:
                 yield number, line
 

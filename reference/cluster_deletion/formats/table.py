@@ -16,7 +16,7 @@ _SPACED_FIELD = re.compile(
     rf"\s*(?:{_QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
 )
 _NOT_DATA = re.compile(rf"{_QUOTED}|\s\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
 _SAMPLE = 200
 _LONGEST_QUOTE = 100  # in lines
 
@@ -51,7 +51,7 @@ class Table:
                 yield number, line[1:-1].split(between_quotes)
                 continue
             stripped = line.strip()
-            if stripped[:1] == "#" and (error := _SPREADSHEET_ERROR.match(stripped)):
+            if stripped[:1] == "#" and (error := SPREADSHEET_ERROR.match(stripped)):
                 raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
             if not stripped or stripped[0] in "#%":
                 continue

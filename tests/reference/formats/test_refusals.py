@@ -7,7 +7,7 @@ import pytest
 from cluster_deletion import formats
 from cluster_deletion.formats import InputError, solution, source
 from cluster_deletion.formats.source import Options, decode, load
-from sample_files import CLEAN
+from sample_files import CLEAN, damaged
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
 GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
@@ -135,27 +135,6 @@ def test_a_huge_header_allocates_nothing(text):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 2**20
-
-
-PIECES = [
-    *(bytes([c]) for c in b" \t\n,;\"'#%[]{}<>&*:-.019cp~\0\xff"),
-    b"9" * 30,
-    b"9" * 5000,
-    b"1e999",
-    b"\xef\xbb\xbf",
-    b"source",
-    b"null",
-]
-
-
-def damaged(data, rng):
-    for _ in range(rng.randint(1, 4)):
-        start = rng.randrange(len(data) + 1)
-        end = start + rng.choice([0, 0, 1, 3, 20, 1000])
-        data = (
-            data[:start] + rng.choice([b"", rng.choice(PIECES), data[rng.randrange(len(data) + 1) :][:30]]) + data[end:]
-        )
-    return data
 
 
 @pytest.mark.parametrize("name", CLEAN)
