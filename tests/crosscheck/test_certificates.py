@@ -28,6 +28,13 @@ def test_every_corpus_graph_gets_a_certificate_that_checks():
         assert check_certificate(graph, certify(graph)) == entry.optimum, entry.name
 
 
+def test_a_dense_graph_gets_a_certificate_from_central_prices():
+    graph = as_labelled(nx.gnp_random_graph(30, 0.6, seed=3))
+    certificate = certify(graph)
+    assert len(certificate["parts"][0]["steps"]) > 1
+    assert check_certificate(graph, certificate) == certificate["cost"]
+
+
 @pytest.fixture(scope="module")
 def branched():
     """Three 5-cycles on a hub, and a pair of twins: the LP alone leaves a gap."""

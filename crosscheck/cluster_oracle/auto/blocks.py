@@ -9,6 +9,9 @@ from typing import Any
 
 from cluster_deletion.labelled import Pair
 
+LARGEST_MATRIX = 2000
+_DENSE_DEGREE = 14
+
 Clique = tuple[int, ...]
 Proof = dict[str, Any]  # one part of a certificate, without its list of vertices
 
@@ -55,6 +58,11 @@ class Blocks:
     @cached_property
     def weights(self) -> list[int]:
         return [len(block) for block in self.members]
+
+    @cached_property
+    def dense(self) -> bool:
+        """Whether the methods that work on the whole adjacency matrix at each step will pay."""
+        return sum(map(len, self.neighbours)) >= _DENSE_DEGREE * len(self) and len(self) <= LARGEST_MATRIX
 
     def weight(self, clique: Iterable[int]) -> int:
         return sum(map(self.weights.__getitem__, clique))

@@ -2,98 +2,83 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations, compress
 from typing import Any
 
 import numpy as np
 
+from . import central
 from .blocks import Announce, Blocks, Clique, Gain
 from .incumbent import Incumbent
 from .model import CliqueModel, Floats
+from .packing import choose_better
 from .pricing import SCALE
 from .relaxation import Relaxation
+from .smoothing import SmoothedRelaxation
 
 LARGEST = 20_000  # vertices; pricing holds a bit for each pair
+_NARROW_GAP, _MOST_LISTED = 3, 3_000
 
 _Node = tuple[Blocks, list[Clique], Floats]  # with the cliques and prices to start from
 
 
-def solve_by_branch_and_price(blocks: Blocks, seed: int, announce: Announce) -> None:
-    """The last report carries the proof: the tree in depth-first order, with valid prices at each leaf."""
+def solve_by_branch_and_price(blocks: Blocks, seed: int, announce: Announce, may_list: bool = False) -> None:
+    """The last report carries the proof: the tree in depth-first order, with valid prices at each leaf.
+
+    With `may_list`, a narrow gap is closed in a quicker way that leaves no proof.
+    """
     best = Incumbent(announce, seed)
-    partition = best.round(blocks, (), effort=20)
+    partition = best.round(blocks, (), effort=10, rebuilds=len(blocks))
     centre = np.zeros(len(blocks))
     for clique in partition:  # a little above the prices that would prove this partition optimal
-        centre[list(clique)] = 1.1 * (blocks.weight(clique) - 1) / 2 + 0.25
-    root = Relaxation(blocks, partition, centre * blocks.weights, best)
-    _settle(root, is_root=True)
+        centre[list(clique)] = 1.05 * (blocks.weight(clique) - 1) / 2 + 0.25
+    relax = central.CentralRelaxation if blocks.dense and len(blocks) <= central.LARGEST else SmoothedRelaxation
+    root = relax(blocks, partition, centre * blocks.weights, best, is_root=True)
+    root.settle()
 
     steps: list[dict[str, Any]] = []
     pending: list[_Node] = []
     node = root
     while not best.closed:
+        if may_list and root.ceiling - best.kept <= _NARROW_GAP:
+            if _closes_by_listing(root):
+                return
+            may_list = False
         if node.ceiling <= best.kept:
             steps.append(_leaf(node))
         else:
-            u, v = _branching_pair(node)
+            u, v = node.branching_pair() or _any_pair(node.blocks)
             steps.append({"branch": [node.blocks.members[u][0], node.blocks.members[v][0]]})
             pending += _children(node, u, v)
         if not pending:
             break
-        node = Relaxation(*pending.pop(), best)
-        _settle(node, is_root=False)
+        node = relax(*pending.pop(), best, is_root=False)
+        node.settle()
     if best.closed:
         steps = [_leaf(root)]
     twins = [block for block in blocks.members if len(block) > 1] if len(steps) > 1 else []
     announce(Gain(ceiling=best.kept, proof={"twins": twins, "steps": steps}))
 
 
-def _settle(node: Relaxation, is_root: bool) -> None:
-    """Work on a node until its ceiling is no better than the incumbent, or its LP is better and fractional."""
-    best = node.best
-    while True:
-        node.converge()
-        if _has_gap(node):
-            best.round(node.blocks, (clique for _, clique in node.used), effort=10)
-        held = node.ceiling <= best.kept or (not is_root and _has_gap(node)) or node.prove()
-        if is_root and node.proven:
-            best.bound(int(node.ceiling))
-        if held:
-            break
-    if is_root and _has_gap(node):
-        _choose_among_columns(node)
+def _closes_by_listing(root: Relaxation) -> bool:
+    """A better solution has only cliques that lose no more than the gap. If those are few, HiGHS can choose."""
+    assert root.proven is not None
+    blocks, best = root.blocks, root.best
+    room = sum(p * w for p, w in zip(root.proven, blocks.weights, strict=True)) - (best.kept + 1) * SCALE
+    if (cliques := root.pricer.within(root.proven, room, _MOST_LISTED)) is not None:
+        choose_better(CliqueModel(blocks, [*cliques, (0,)]), blocks, best)  # one more, so that it is never empty
+    return best.closed
 
 
-def _has_gap(node: Relaxation) -> bool:
-    return bool(node.prices.sum() + 1e-4 >= node.best.kept + 1)
-
-
-def _choose_among_columns(node: Relaxation) -> None:
-    """A short integer search over the columns that could be in a better solution."""
-    promising = node.model.profits(node.prices) >= node.best.kept + 1 - node.prices.sum() - 1e-3
-    model = CliqueModel(node.blocks, list(compress(node.model.cliques, promising)))
-    model.choose(lambda chosen: node.best.offer(node.blocks, chosen), nodes=20)
-
-
-def _branching_pair(node: Relaxation) -> tuple[int, int]:
-    """Two dear blocks that the LP puts together about half of the time."""
-    shared: Counter[tuple[int, int]] = Counter()
-    for share, clique in node.used:
-        if share < 1 - 1e-6:
-            for pair in combinations(clique, 2):
-                shared[pair] += share  # type: ignore[assignment]
-    if not shared:  # rounding error alone keeps the node open, and any pair makes progress
-        return next((u, v) for u, around in enumerate(node.blocks.neighbours) for v in around if u < v)
-    price = node.centre.tolist()
-    return max(shared, key=lambda pair: min(shared[pair], 1 - shared[pair]) * (1 + price[pair[0]] * price[pair[1]]))
+def _any_pair(blocks: Blocks) -> tuple[int, int]:
+    """Where rounding error alone keeps a node open, any pair makes progress."""
+    return next((u, v) for u, around in enumerate(blocks.neighbours) for v in around if u < v)
 
 
 def _children(node: Relaxation, u: int, v: int) -> Iterator[_Node]:
     """Apart, then together. The stack takes them in the reverse order."""
     apart, together = [], []
-    for clique in node.model.cliques:
+    for clique in node.cliques:
         both = u in clique and v in clique
         apart += [tuple(x for x in clique if x != end) for end in (u, v)] if both else [clique]
         together.append(tuple(x - (x > v) for x in clique if x != v and (both or x != u)))

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from .blocks import Announce, Blocks, Clique, Gain, pairs
 from .heuristics import complete, polish
+from .rebuilding import Rebuilder
 
 
 class Incumbent:
@@ -27,9 +28,12 @@ class Incumbent:
             self.kept = kept
             self.announce(Gain(clusters))
 
-    def round(self, blocks: Blocks, preferred: Iterable[Clique], effort: int) -> list[Clique]:
+    def round(self, blocks: Blocks, preferred: Iterable[Clique], effort: int, rebuilds: int = 0) -> list[Clique]:
         """Offer a partition built from the preferred cliques, after `effort` moves of local search for each block."""
-        partition = polish(blocks, complete(blocks, preferred), self.rng, effort * len(blocks))
+        partition = complete(blocks, preferred)
+        if rebuilds and blocks.dense:
+            partition = Rebuilder(blocks, self.rng).improve(partition, rebuilds)
+        partition = polish(blocks, partition, self.rng, effort * len(blocks))
         self.offer(blocks, partition)
         return partition
 

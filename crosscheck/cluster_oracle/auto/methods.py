@@ -62,7 +62,7 @@ def _methods(blocks: Blocks, certify: bool) -> Iterator[Callable[[Announce], Non
     if not few and (many := all_cliques(blocks, _MANY_CLIQUES + 30 * len(blocks))):
         yield partial(solve_by_packing, blocks, many)
     if can_price:
-        yield partial(solve_by_branch_and_price, blocks, 1)
+        yield partial(solve_by_branch_and_price, blocks, 1, may_list=not certify)
     yield partial(_search_locally, blocks)
 
 

@@ -37,4 +37,9 @@ def solve_by_packing(blocks: Blocks, cliques: list[Clique], announce: Announce) 
             return
     # A solution keeps at most the ceiling less its cliques' losses, so one that loses too much is in no better one.
     model.retain(ceiling + profits + highs.TOLERANCE >= best.kept + 1)
+    choose_better(model, blocks, best)
+
+
+def choose_better(model: CliqueModel, blocks: Blocks, best: Incumbent) -> None:
+    """Settle the optimum, given a model that has every clique of any better solution."""
     model.choose(lambda chosen: best.offer(blocks, chosen), lambda bound: best.bound(max(bound, best.kept)))

@@ -5,6 +5,7 @@ The arithmetic is in whole multiples of 1 / SCALE, so a ceiling from here does n
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from .blocks import Blocks, Clique
 from .model import Floats
 
 SCALE = 10**6
+_RERANK_SHARE = 16  # the blocks are ranked again once this share of them has been branched on
 
 
 @dataclass(frozen=True)
@@ -44,16 +46,29 @@ class Pricer:
     def price(self, prices: Floats, patience: int) -> Priced:
         """After the first underpriced clique, the search goes on for as many nodes again, and `patience` more."""
         unit_prices = np.ceil(prices / self.weights * SCALE).astype(np.int64)
+        search = self._search(unit_prices, patience)
+        try:
+            search.explore(0, 0, 0, (1 << len(self._block_of)) - 1, 0)
+        except _Enough:
+            return Priced(search.found(), None)
+        return Priced(search.found(), search.raised)
+
+    def within(self, unit_prices: list[int], loss: int, limit: int) -> list[Clique] | None:
+        """Every clique whose price exceeds its edges by at most `loss` / SCALE, or None if there are over `limit`."""
+        search = self._search(np.array(unit_prices), limit)
+        search.best = -loss - 1
+        try:
+            search.collect(0, 0, 0, (1 << len(self._block_of)) - 1)
+        except _Enough:
+            return None
+        return search.found()
+
+    def _search(self, unit_prices: NDArray[np.int64], patience: int) -> _Search:
         order = np.argsort(-unit_prices[self._block_of], kind="stable")  # so that the top bit is the cheapest
         position = np.argsort(order)
         around = self._masks(self._tails, position[self._heads])
         itself = self._masks(self._block_of, position)
-        search = _Search(self._block_of[order].tolist(), around, itself, unit_prices.tolist(), patience)
-        try:
-            search.explore(0, 0, 0, (1 << len(order)) - 1, 0)
-        except _Enough:
-            return Priced(search.found(), None)
-        return Priced(search.found(), search.raised)
+        return _Search(self._block_of[order].tolist(), around, itself, unit_prices.tolist(), patience)
 
     def _masks(self, rows: NDArray[np.int_], bits: NDArray[np.int_]) -> list[int]:
         table = np.zeros((len(self.weights), (len(self._block_of) + 7) // 8), np.uint8)
@@ -61,8 +76,14 @@ class Pricer:
         return [int.from_bytes(row.tobytes(), "little") for row in table]
 
 
+def _most_urgent(ranked: list[tuple[float, int]]) -> list[int]:
+    return [v for _, v in sorted(ranked, reverse=True)[: 1 + len(ranked) // _RERANK_SHARE]]
+
+
 class _Search:
-    """Bron-Kerbosch with pivots left optional, so that one leaf stands for all the subsets of a maximal clique.
+    """Take or leave the block with the most conflicts, cheap ones first.
+
+    A block with no conflict left stays optional, so that one leaf stands for all the subsets of a clique.
 
     Vertex sets are bit masks, and the lists are indexed by `bit_length()`.
     """
@@ -77,87 +98,90 @@ class _Search:
             [column[v] for v in self.block]
             for column in (around, itself, strangers, prices, [mask.bit_count() for mask in itself])
         )
+        self.urgency = [(1 + price / SCALE) ** -0.5 for price in self.price]
         self.raised = prices
         self.patience = patience
         self.best = 0  # the profit to beat
         self.cliques: list[int] = []
 
     def found(self) -> list[Clique]:
-        cliques = []
-        for mask in self.cliques:
-            clique = []
-            while mask:
-                clique.append(self.block[mask.bit_length()])
-                mask ^= self.itself[mask.bit_length()]
-            cliques.append(tuple(sorted(clique)))
-        return cliques
+        return [tuple(sorted(self.block[v] for v in self._in(mask))) for mask in self.cliques]
 
     def explore(self, held: int, size: int, profit: int, candidates: int, optional: int) -> None:
         """Search the cliques made of `held`, any part of `optional`, and a clique of `candidates`."""
-        itself, strangers = self.itself, self.strangers
+        itself, strangers, weight, urgency = self.itself, self.strangers, self.weight, self.urgency
         while True:
             self.patience += -1 if self.cliques else 1
             if self.patience < 0:
                 raise _Enough
-            needed = self._needed(size, profit, candidates | optional)
-            if needed is None:
+            if not self._can_improve(size, profit, candidates | optional):
                 return
-            pivot, fewest, rest = 0, len(strangers), candidates
+            ranked, rest = [], candidates
             while rest:
                 v = rest.bit_length()
                 rest ^= itself[v]
-                count = (candidates & strangers[v]).bit_count()
-                if count == 0:
-                    candidates ^= itself[v]
-                    optional |= itself[v]
-                elif count < fewest:
-                    pivot, fewest = v, count
-            if not pivot:
+                if conflicts := candidates & strangers[v]:
+                    u = conflicts.bit_length()
+                    # If v's only conflict is a block as heavy and no cheaper, v can replace it in any clique.
+                    # Not at the root, where v's price may yet be raised.
+                    if u > v or conflicts != itself[u] or weight[u] != weight[v] or not held:
+                        ranked.append((conflicts.bit_count() * urgency[v], v))
+                        continue
+                    candidates, rest = candidates ^ conflicts, rest ^ conflicts
+                candidates ^= itself[v]
+                optional |= itself[v]
+            if not ranked:
                 self._leaf(held, size, profit, optional)
                 return
-            by_colour = profit <= self.best and needed.bit_count() <= fewest
-            branches = needed if by_colour else candidates & strangers[pivot]
-            while branches:
-                v = (branches & -branches).bit_length()
-                others = ~itself[v]
-                branches, candidates, optional = branches & others, candidates & others, optional & others
+            for v in _most_urgent(ranked):
+                candidates ^= itself[v]
                 gain = self._gain(v, size)
-                self.explore(
-                    held | itself[v], size + self.weight[v], profit + gain, candidates & self.around[v], optional
-                )
+                self.explore(held | itself[v], size + weight[v], profit + gain, candidates & self.around[v], optional)
                 if not held:  # every clique just searched holds v, so v can pay for the worst of them
-                    self.raised[self.block[v]] += -(-self.best // self.weight[v])
+                    self.raised[self.block[v]] += -(-self.best // weight[v])
                     self.best = 0
-            if by_colour:
-                return
-            candidates &= self.around[pivot]
-            optional |= itself[pivot]
+
+    def collect(self, held: int, size: int, profit: int, candidates: int) -> None:
+        """Keep every clique of `held` and some `candidates` that beats `best`, until there are `patience` of them."""
+        if held and profit > self.best:
+            self.cliques.append(held)
+            if len(self.cliques) > self.patience:
+                raise _Enough
+        while candidates and self._can_improve(size, profit, candidates):
+            ranked = [((candidates & self.strangers[v]).bit_count() * self.urgency[v], v) for v in self._in(candidates)]
+            for v in _most_urgent(ranked):
+                candidates ^= self.itself[v]
+                gain = self._gain(v, size)
+                self.collect(held | self.itself[v], size + self.weight[v], profit + gain, candidates & self.around[v])
+
+    def _in(self, mask: int) -> Iterator[int]:
+        """One vertex of each block, the cheapest first."""
+        while mask:
+            yield (v := mask.bit_length())
+            mask ^= self.itself[v]
 
     def _gain(self, v: int, size: int) -> int:
         weight = self.weight[v]
         return weight * (size * SCALE + (weight - 1) * SCALE // 2 - self.price[v])
 
-    def _needed(self, size: int, profit: int, uncoloured: int) -> int | None:
-        """Vertices of which a better clique needs one, or None if there is no better clique.
-
-        A clique takes at most one vertex from each colour class, and at best the cheapest.
-        """
+    def _can_improve(self, size: int, profit: int, uncoloured: int) -> bool:
+        """A clique takes at most one vertex from each colour class, and at best the cheapest."""
         best, price, strangers = self.best, self.price, self.strangers
         if profit > best:
-            return uncoloured
+            return True
         edges = size * SCALE
         while uncoloured:
             v = uncoloured.bit_length()
             profit += edges - price[v]
             if profit > best:
-                return uncoloured
+                return True
             edges += SCALE
             free = uncoloured
             while free:
                 v = free.bit_length()
                 uncoloured ^= 1 << (v - 1)
                 free &= strangers[v]
-        return None
+        return False
 
     def _leaf(self, held: int, size: int, profit: int, optional: int) -> None:
         """Of each size, the best subset of `optional` is the cheapest."""

@@ -157,13 +157,13 @@ def _underpriced_clique(closed: list[int], prices: list[int], unit: int, clock: 
             return sorted(by_price[x] for x in chosen)
         universal = sum(1 << x for x, count in missing.items() if count == 0)
         free, undecided = free | universal, undecided ^ universal
-        pivot = min(_members(undecided), key=missing.__getitem__)
-        # A clique either has a first vertex that is not adjacent to the pivot, or can take the pivot or leave it.
+        # A clique has a first vertex among those that miss the most, or has none of them. Cheap ones decide most.
+        ranked = sorted(_members(undecided), key=lambda x: -(missing[x] ** 2) * unit // (price[x] + unit))
         tried = set()
-        for x in reversed(list(_members(undecided & ~near[pivot]))):
+        for x in ranked[: 1 + len(ranked) // 16]:
             undecided ^= 1 << x
             if (near[x], price[x]) not in tried:  # a twin at the same price would repeat the search
                 tried.add((near[x], price[x]))
                 cases.append(((*taken, x), free, undecided & near[x]))
-        cases.append((taken, free | 1 << pivot, undecided ^ 1 << pivot))
+        cases.append((taken, free, undecided))
     return []
