@@ -2,6 +2,7 @@
 
 import random
 from itertools import combinations
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -12,7 +13,7 @@ from cluster_corpus import generators
 from cluster_deletion.labelled import LabelledGraph
 from cluster_oracle import solve
 from cluster_oracle.adjacency import edges_between
-from cluster_oracle.auto import incumbent, methods
+from cluster_oracle.auto import incumbent, methods, regions
 from cluster_oracle.auto.blocks import Blocks, pairs
 from cluster_oracle.auto.branch_and_price import solve_by_branch_and_price
 from cluster_oracle.auto.heuristics import complete, first_estimate, polish
@@ -81,20 +82,29 @@ def test_methods_are_exact_where_the_lp_is_not(monkeypatch, method, dense_degree
     assert_exact(method, graph, sum(least_deletions(part.edges) for part in parts))
 
 
+def in_pieces(blocks):
+    with patch.multiple(regions, _SPLIT_ABOVE=0, _REGION=3, _FEW_HIGHER=2):
+        pricer = regions.pricer_for(blocks)
+    assert isinstance(pricer, regions.RegionalPricer)
+    return pricer
+
+
+@pytest.mark.parametrize("pricer", [Pricer, in_pieces])
 @given(with_twins(), strategies.randoms(use_true_random=False))
-def test_pricing_finds_an_underpriced_clique_exactly_when_there_is_one(graph, rng):
+def test_pricing_finds_an_underpriced_clique_exactly_when_there_is_one(pricer, graph, rng):
     blocks = Blocks.of_twins(graph.order, graph.edges)
     prices = np.array([rng.randint(0, 8) / 4 * weight for weight in blocks.weights])
     cliques = all_cliques(blocks, 10**6)
     underpriced = {c for c in cliques if pairs(blocks.weight(c)) > prices[list(c)].sum()}
-    priced = Pricer(blocks).price(prices, patience=10**9)
+    priced = pricer(blocks).price(prices, patience=10**9)
     assert bool(priced.cliques) == bool(underpriced)
     assert underpriced.issuperset(priced.cliques)
     assert all(SCALE * pairs(blocks.weight(c)) <= sum(priced.prices[v] * blocks.weights[v] for v in c) for c in cliques)
 
 
+@pytest.mark.parametrize("pricer", [Pricer, in_pieces])
 @given(with_twins(), strategies.randoms(use_true_random=False))
-def test_listing_gives_exactly_the_cliques_within_a_loss(graph, rng):
+def test_listing_gives_exactly_the_cliques_within_a_loss(pricer, graph, rng):
     blocks = Blocks.of_twins(graph.order, graph.edges)
     prices, loss = [rng.randint(0, 8) * SCALE // 4 for _ in blocks.weights], rng.randint(0, 4) * SCALE // 2
     near = [
@@ -102,8 +112,8 @@ def test_listing_gives_exactly_the_cliques_within_a_loss(graph, rng):
         for c in all_cliques(blocks, 10**6)
         if sum(prices[v] * blocks.weights[v] for v in c) - SCALE * pairs(blocks.weight(c)) <= loss
     ]
-    assert sorted(Pricer(blocks).within(prices, loss, len(near))) == sorted(near)
-    assert not near or Pricer(blocks).within(prices, loss, len(near) - 1) is None
+    assert sorted(pricer(blocks).within(prices, loss, len(near))) == sorted(near)
+    assert not near or pricer(blocks).within(prices, loss, len(near) - 1) is None
 
 
 def test_rebuilding_finds_a_large_cluster_that_single_moves_cannot_reach():
@@ -138,7 +148,7 @@ def test_components_of_every_size_add_up_across_workers():
 
 
 def test_a_component_too_large_to_price_still_gets_solutions(monkeypatch):
-    monkeypatch.setattr("cluster_oracle.auto.branch_and_price.LARGEST", 5)
+    monkeypatch.setattr(regions, "LARGEST_WHOLE", 5)
     edges = tuple(e for e in combinations(range(60), 2) if e[1] != e[0] + 1)
     reports = []
     methods.work([(60, edges)], False, False, reports.extend)

@@ -73,6 +73,13 @@ class Blocks:
         alone = set(range(len(self))).difference(*chosen)
         return [[x for v in clique for x in self.members[v]] for clique in chosen] + [self.members[v] for v in alone]
 
+    def induced(self, chosen: Sequence[int]) -> Blocks:
+        """Only the chosen blocks, which must be in order."""
+        number = {v: i for i, v in enumerate(chosen)}
+        inside = set(chosen)
+        neighbours = [{number[u] for u in self.neighbours[v] & inside} for v in chosen]
+        return Blocks([self.members[v] for v in chosen], neighbours)
+
     def apart(self, u: int, v: int) -> Blocks:
         neighbours = list(self.neighbours)
         neighbours[u], neighbours[v] = neighbours[u] - {v}, neighbours[v] - {u}

@@ -16,7 +16,6 @@ from .pricing import SCALE
 from .relaxation import Relaxation
 from .smoothing import SmoothedRelaxation
 
-LARGEST = 20_000  # vertices; pricing holds a bit for each pair
 _NARROW_GAP, _MOST_LISTED = 3, 3_000
 
 _Node = tuple[Blocks, list[Clique], Floats]  # with the cliques and prices to start from

@@ -50,14 +50,14 @@ def _solve(blocks: Blocks, second: bool, certify: bool, announce: Announce) -> N
 
 def _methods(blocks: Blocks, certify: bool) -> Iterator[Callable[[Announce], None]]:
     """The methods that suit a component, best first. Only branch and price leaves a proof."""
-    from .branch_and_price import LARGEST, solve_by_branch_and_price
+    from . import regions
+    from .branch_and_price import solve_by_branch_and_price
     from .packing import all_cliques, solve_by_packing
 
-    can_price = sum(blocks.weights) <= LARGEST
     few = None if certify else all_cliques(blocks, _FEW_CLIQUES + 10 * len(blocks))
     if few:
         yield partial(solve_by_packing, blocks, few)
-    if can_price:
+    if can_price := sum(blocks.weights) <= regions.LARGEST_WHOLE if certify else regions.can_price(blocks):
         yield partial(solve_by_branch_and_price, blocks, 0)
     if not few and (many := all_cliques(blocks, _MANY_CLIQUES + 30 * len(blocks))):
         yield partial(solve_by_packing, blocks, many)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .blocks import Blocks, Clique
 from .model import Floats
 
-SCALE = 10**6
+SCALE = 10**7
 _RERANK_SHARE = 16  # the blocks are ranked again once this share of them has been branched on
 
 
@@ -24,6 +24,11 @@ class Priced:
 
     cliques: list[Clique]
     prices: list[int] | None
+
+
+def unit_prices(prices: Floats, weights: NDArray[np.int_]) -> NDArray[np.int64]:
+    """The price of each vertex of a block, rounded up to whole multiples of 1 / SCALE."""
+    return np.ceil(prices / weights * SCALE).astype(np.int64)
 
 
 class _Enough(Exception):
@@ -44,18 +49,17 @@ class Pricer:
         self._heads = np.array([x for row in rows for x in row], int)
 
     def price(self, prices: Floats, patience: int) -> Priced:
-        """After the first underpriced clique, the search goes on for as many nodes again, and `patience` more."""
-        unit_prices = np.ceil(prices / self.weights * SCALE).astype(np.int64)
-        search = self._search(unit_prices, patience)
+        """After the first underpriced clique, the search goes on for as many nodes again, and some `patience` more."""
+        search = self._search(unit_prices(prices, self.weights), patience + 10 * len(prices))
         try:
             search.explore(0, 0, 0, (1 << len(self._block_of)) - 1, 0)
         except _Enough:
             return Priced(search.found(), None)
         return Priced(search.found(), search.raised)
 
-    def within(self, unit_prices: list[int], loss: int, limit: int) -> list[Clique] | None:
+    def within(self, prices: list[int], loss: int, limit: int) -> list[Clique] | None:
         """Every clique whose price exceeds its edges by at most `loss` / SCALE, or None if there are over `limit`."""
-        search = self._search(np.array(unit_prices), limit)
+        search = self._search(np.array(prices), limit)
         search.best = -loss - 1
         try:
             search.collect(0, 0, 0, (1 << len(self._block_of)) - 1)
@@ -63,12 +67,12 @@ class Pricer:
             return None
         return search.found()
 
-    def _search(self, unit_prices: NDArray[np.int64], patience: int) -> _Search:
-        order = np.argsort(-unit_prices[self._block_of], kind="stable")  # so that the top bit is the cheapest
+    def _search(self, prices: NDArray[np.int64], patience: int) -> _Search:
+        order = np.argsort(-prices[self._block_of], kind="stable")  # so that the top bit is the cheapest
         position = np.argsort(order)
         around = self._masks(self._tails, position[self._heads])
         itself = self._masks(self._block_of, position)
-        return _Search(self._block_of[order].tolist(), around, itself, unit_prices.tolist(), patience)
+        return _Search(self._block_of[order].tolist(), around, itself, prices.tolist(), patience)
 
     def _masks(self, rows: NDArray[np.int_], bits: NDArray[np.int_]) -> list[int]:
         table = np.zeros((len(self.weights), (len(self._block_of) + 7) // 8), np.uint8)

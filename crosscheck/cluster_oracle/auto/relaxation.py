@@ -13,7 +13,8 @@ import numpy as np
 from .blocks import Blocks, Clique
 from .incumbent import Incumbent
 from .model import Floats
-from .pricing import SCALE, Priced, Pricer
+from .pricing import SCALE, Priced
+from .regions import pricer_for
 
 _PATIENCE = 1500
 
@@ -26,7 +27,7 @@ class Relaxation(ABC):
         self.rng = np.random.default_rng(best.rng.getrandbits(32))
         self.proven: list[int] | None = None  # the cheapest prices known to be valid, for each vertex of a block
         self.ceiling = math.inf
-        self.pricer = Pricer(blocks)
+        self.pricer = pricer_for(blocks)
 
     @property
     @abstractmethod
@@ -42,7 +43,7 @@ class Relaxation(ABC):
         """Two dear blocks u < v that the LP puts together about half of the time."""
 
     def price(self, point: Floats) -> Priced:
-        priced = self.pricer.price(point, _PATIENCE + 10 * len(self.blocks))
+        priced = self.pricer.price(point, _PATIENCE)
         if priced.prices is not None:
             ceiling = sum(p * w for p, w in zip(priced.prices, self.blocks.weights, strict=True)) // SCALE
             if ceiling < self.ceiling:
