@@ -105,6 +105,12 @@ def test_damaged_files_are_read_alike_or_declined(name, rounds=500):
     assert outcomes == {True, False}
 
 
+@pytest.mark.parametrize("name", REGULAR)
+def test_a_file_short_of_any_one_character_is_read_alike_or_declined(name):
+    data = REGULAR[name].encode()
+    assert {taken_in_bulk(name, data[:i] + data[i + 1 :], Options()) for i in range(len(data))} == {True, False}
+
+
 @pytest.mark.parametrize("write", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
 @pytest.mark.parametrize("order", [1, 2, 4, 7, 8, 16, 63, 64, 65])
 def test_packed_graphs_agree_with_networkx_around_each_change_of_width(write, order):

@@ -18,8 +18,8 @@ from ..source import Source, is_whole
 from .arcs import Arcs, Integers, Irregular, require, weights
 
 _GML_EDGE = (
-    r"edge\s*+\[\s*+source\s++([0-9]++)\s++target\s++([0-9]++)\s*+"
-    r"(?:(?:weight|value)\s++([-+.0-9eE]++)\s*+)?+\]\s*+"
+    r"edge\s*+\[\s*+source\s++([0-9]++)\s++target\s++([0-9]++)"
+    r"(?:\s++(?:weight|value)\s++([-+.0-9eE]++))?+\s*+\]\s*+"
 )
 _SPACE, _TEXT = r"[ \t\n]", r'[^\x00-\x1f"&<>\ud800-\udfff\ufffe\uffff]'  # what XML takes as it stands
 
