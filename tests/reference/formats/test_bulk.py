@@ -8,7 +8,7 @@ import pytest
 
 from cluster_deletion import formats
 from cluster_deletion.formats import InputError
-from cluster_deletion.formats.bulk import arcs
+from cluster_deletion.formats.bulk import arcs, lookup
 from cluster_deletion.formats.detect import detect
 from cluster_deletion.formats.source import Options, decode
 from sample_files import CLEAN, damaged
@@ -77,7 +77,15 @@ def taken_in_bulk(name, data, options):
 @pytest.mark.parametrize("name", REGULAR)
 def test_a_regular_file_is_taken_in_bulk(monkeypatch, name):
     monkeypatch.setattr(arcs, "_LINES_AT_A_TIME", 2)
+    monkeypatch.setattr(lookup, "_NAMES_AT_A_TIME", 2)
     assert taken_in_bulk(name, REGULAR[name].encode(), Options())
+
+
+@pytest.mark.parametrize("batch", [1, 2, 3, 100])
+def test_names_that_only_resemble_a_remembered_number_stay_apart(monkeypatch, batch):
+    monkeypatch.setattr(lookup, "_NAMES_AT_A_TIME", batch)
+    text = "5,3\n1 2,3\n3,5\n1,2\n01,1\n0,00\n9999999,10000000\n5,9999999\nb,0\n+3,3\n"
+    assert taken_in_bulk("g.csv", text.encode(), Options(format="csv"))
 
 
 @pytest.mark.parametrize("name", TRAPS)

@@ -7,15 +7,14 @@ down to a single edge. If it finds that edge, then the run is in the graph itsel
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from itertools import repeat
-
-import numpy as np
 
 from .. import gml, graphml, nodelink
 from ..builder import Builder
-from ..source import Source, is_whole
-from .arcs import Arcs, Integers, Irregular, require, weights
+from ..source import Source
+from .arcs import Arcs, require, weights
+from .lookup import Lookup
 
 _GML_EDGE = (
     r"edge\s*+\[\s*+source\s++([0-9]++)\s++target\s++([0-9]++)"
@@ -29,7 +28,8 @@ def read_gml(source: Source, builder: Builder) -> Iterator[Arcs]:
     require(not re.search(r"edge\s*\[", before + after, re.IGNORECASE))
     links = gml.read_links(Source(source.name, f"{before}edge [ source 0 target 0 ] {after}"), builder)
     require(len(links) == 1)
-    yield Arcs(_vertices(builder.index, x), _vertices(builder.index, y), weights(weight), directed=links[0][4])
+    vertices = Lookup(builder.index)
+    yield Arcs(vertices(x), vertices(y), weights(weight), directed=links[0][4])
 
 
 def read_graphml(source: Source, builder: Builder) -> Iterator[Arcs]:
@@ -50,17 +50,17 @@ def read_graphml(source: Source, builder: Builder) -> Iterator[Arcs]:
     before, (x, y, found), after = _run(text[start:end], rf"{edge}(?:/>|>{_SPACE}*+{others}{weight}</edge>){_SPACE}*+")
     require(not before and not after)
     given = found if default is None else [value or str(default) for value in found]
-    yield Arcs(_vertices(builder.index, x), _vertices(builder.index, y), weights(given), directed)
+    vertices = Lookup(builder.index)
+    yield Arcs(vertices(x), vertices(y), weights(given), directed)
 
 
 def read_json(source: Source, builder: Builder) -> Iterator[Arcs]:
     _, links, directed = nodelink.read_nodes(source, builder)
     x, y, weight = (list(map(dict.get, links, repeat(key))) for key in ("source", "target", "weight"))
     require({*map(type, x), *map(type, y)} <= {int, str})
-    # Looking numbers up as they are is quicker than spelling each one out.
-    index = builder.index | {int(s): i for k, i in builder.index.items() if is_whole(s := str(k)) and s == str(int(s))}
+    vertices = Lookup(builder.index)
     texts = [None if value is None else str(value) for value in weight]
-    yield Arcs(_vertices(index, x), _vertices(index, y), weights(texts), directed)
+    yield Arcs(vertices(map(str, x)), vertices(map(str, y)), weights(texts), directed)
 
 
 def _run(text: str, item: str) -> tuple[str, list[list[str]], str]:
@@ -69,10 +69,3 @@ def _run(text: str, item: str) -> tuple[str, list[list[str]], str]:
     parts, step = pattern.split(text), pattern.groups + 1
     require(len(parts) > 1 and not any(parts[step:-1:step]))
     return parts[0], [parts[i::step] for i in range(1, step)], parts[-1]
-
-
-def _vertices(index: dict[Hashable, int], identifiers: Sequence[Hashable]) -> Integers:
-    try:
-        return np.fromiter(map(index.__getitem__, identifiers), np.int64, len(identifiers))
-    except KeyError:
-        raise Irregular from None

@@ -15,6 +15,7 @@ from ..columns import COMPARED, Columns
 from ..source import Source, as_number
 from ..table import SPREADSHEET_ERROR, Table
 from .arcs import Arcs, Floats, columns, require, weights
+from .lookup import Lookup
 
 
 def read(source: Source, builder: Builder) -> Iterator[Arcs]:
@@ -28,12 +29,12 @@ def read(source: Source, builder: Builder) -> Iterator[Arcs]:
     require(width > max(layout.source, layout.target))
 
     index: defaultdict[Hashable, int] = defaultdict(count().__next__)
-    listed = 0
+    vertices, listed = Lookup(index), 0
     pattern = _row(table.delimiter, layout, width, first, quotes='"' in source.text)
     for fields in columns(source.lines[line - 1 :], pattern, rf"(?!{SPREADSHEET_ERROR.pattern})[#%]"):
         names = [""] * (2 * len(fields[0]))
         names[::2], names[1::2] = fields[layout.source], fields[layout.target]
-        ends = np.fromiter(map(index.__getitem__, names), np.int64, len(names))
+        ends = vertices(names)
         arcs = Arcs(ends[::2], ends[1::2])
         if header is None and width > 2:
             arcs = arcs._replace(weight=_third_fields(source, builder, fields, table.delimiter))
