@@ -57,6 +57,11 @@ def find_columns(source: Source, rows: list[Row], options: Options) -> Columns:
 
     number, first = rows[0]
     weight = _weight_column(first)
+    if len(first) > 2 and not first[0]:  # data frames save their row numbers under an empty heading
+        if options.header:
+            return Columns(1, 1, 2, 3 if weight is None and len(first) == 4 else weight, width=len(first))
+        cause = "the first field is empty; if this is a header above a column of row numbers, pass --header yes"
+        raise source.error(number, cause)
     if options.header or (weight == 2 and len(rows) > 1 and as_number(rows[1][1][-1]) is not None):
         return Columns(1, weight=2 if weight is None and len(first) == 3 else weight, width=max(2, len(first)))
     if len(first) > 1 and len(rows) > 1 and options.format is None and _stands_out(first, rows[1:]):

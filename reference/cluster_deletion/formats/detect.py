@@ -9,7 +9,7 @@ from . import graph6, metis, pace
 from .builder import Builder
 from .columns import named_columns
 from .errors import InputError
-from .matrix import split_names
+from .matrix import find_named_top, split_names
 from .source import Options, Source, as_number, is_whole
 from .table import Row, Table
 
@@ -60,7 +60,11 @@ def detect(source: Source, options: Options) -> str:
 
 def _is_matrix(source: Source, table: Table, options: Options) -> bool:
     top = list(islice(table.rows(), 10))
-    if not top or len(top[-1][1]) < 3 or any(named_columns(fields) for _, fields in top):
+    if not top or any(named_columns(fields) for _, fields in top):
+        return False
+    if options.header is not False and find_named_top(top) is not None:
+        return True
+    if len(top[-1][1]) < 3:
         return False
     rows = list(islice(table.rows(), max(len(fields) for _, fields in top) + 2))
     names, body = split_names(rows, options.header)

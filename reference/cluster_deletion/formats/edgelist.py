@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from ..text import counted, excerpt
 from .builder import Builder
-from .columns import Columns, find_columns
-from .source import Options, Source, as_number, is_whole
+from .columns import Columns, find_columns, named_columns
+from .source import Source, as_number, is_whole
 from .table import Row, Table
 
 _GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
+_SPACE = re.compile(r"[\u00a0\u2000-\u200a\u202f]")
+_UNSEEN = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def read(source: Source, builder: Builder) -> None:
     table = Table(source, builder.options)
     rows = list(table.rows())
-    count, columns, header = take_opening(source, builder.options, rows)
+    count, columns, header = take_opening(source, builder, rows)
     if header:  # files joined end to end repeat it
         rows = [row for row in rows if row[1] != header]
     check_widths(source, rows, columns, spaced=table.delimiter == " ")
@@ -46,11 +49,14 @@ def read(source: Source, builder: Builder) -> None:
     check_names(source, builder, table.delimiter)
 
 
-def take_opening(source: Source, options: Options, rows: list[Row]) -> tuple[Row | None, Columns, list[str] | None]:
+def take_opening(source: Source, builder: Builder, rows: list[Row]) -> tuple[Row | None, Columns, list[str] | None]:
     """Remove the rows before the edges. Return the one that counts the edges, the columns, and their headings."""
     count = rows.pop(0) if rows and len(rows[0][1]) == 1 and is_whole(rows[0][1][0]) else None
-    columns = find_columns(source, rows, options)
+    columns = find_columns(source, rows, builder.options)
     header = rows[columns.start - 1][1] if columns.start else None
+    if header and len(header) > 2 and not named_columns(header):
+        ends = " and ".join(excerpt(header[i]) for i in (columns.source, columns.target))
+        builder.remarks.add(f"took the columns {ends} for the ends of the edges")
     del rows[: columns.start]
     return count, columns, header
 
@@ -103,6 +109,18 @@ def check_names(source: Source, builder: Builder, delimiter: str) -> None:
                 raise source.error(number, f"{cause} that start with # or %")
     if builder.options.format is None and not all(map(is_whole, map(str, names))):
         _check_numbering(source, list(map(str, names)))
+    if not source.text.isascii():
+        _note_lookalikes(builder)
+
+
+def _note_lookalikes(builder: Builder) -> None:
+    """Text from two sources may write one name in two ways that no editor shows apart. They stay two vertices."""
+    first_with_look: dict[str, str] = {}
+    for name in map(str, builder.index):
+        look = name if name.isascii() else unicodedata.normalize("NFC", _UNSEEN.sub("", _SPACE.sub(" ", name)))
+        if (other := first_with_look.setdefault(look, name)) != name:
+            builder.remarks.add(f"{other[:40]!a} and {name[:40]!a} look alike, but are read as two vertices")
+            return
 
 
 def _check_numbering(source: Source, names: list[str]) -> None:

@@ -30,7 +30,10 @@ def read_dense(source: Source, builder: Builder) -> None:
 
 def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, int]:
     """Declare the vertices. Return the rows of numbers, how many there should be, and the table's first line."""
-    rows = list(Table(source, builder.options).rows())
+    table = Table(source, builder.options)
+    rows = list(table.rows())
+    if builder.options.header is not False and (top := find_named_top(rows)) is not None:
+        rows = _checked_against_top(source, rows[top:], table.delimiter)
     names, body = split_names(rows, builder.options.header)
     order = len(names) if names else len(body[0][1]) if body else 0
     first_line = rows[0][0] if rows else 1
@@ -40,6 +43,38 @@ def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, i
             raise source.error(first_line, "two columns have the same name")
         builder.rename(names)
     return body, order, first_line
+
+
+def find_named_top(rows: list[Row]) -> int | None:
+    """Below any title, the row of names with an empty corner, if most rows under it open with one of those names."""
+    start = next((i for i, (_, fields) in enumerate(rows) if len(fields) > 1), None)
+    if start is None:
+        return None
+    (corner, *names), below = rows[start][1], rows[start + 1 : start + 10]
+    named = sum(fields[0] in names for _, fields in below)
+    return start if not corner and len(names) > 2 and 2 * named > len(below) else None
+
+
+def _checked_against_top(source: Source, rows: list[Row], delimiter: str) -> list[Row]:
+    """Each name must have one full row. Empty cells at the end of a row, which the table leaves out, are put back."""
+    (top_line, top), *body = rows
+    waiting = dict.fromkeys(top[1:])
+    if len(waiting) < len(top) - 1:
+        raise source.error(top_line, "two columns have the same name")
+    for number, fields in body:
+        if fields[0] not in waiting:
+            cause = "appears twice" if fields[0] in top[1:] else f"has no column on line {top_line}"
+            raise source.error(number, f"the row {excerpt(fields[0])} {cause}")
+        del waiting[fields[0]]
+        line = source.lines[number - 1]
+        empty_cells = line.count(delimiter, len(line.rstrip(f"{delimiter} "))) if delimiter != " " else 0
+        fields += [""] * min(empty_cells, len(top) - len(fields))
+        if len(fields) != len(top):
+            found = counted(len(fields) - 1, "entry", "entries")
+            raise source.error(number, f"the row has {found}, not {len(top) - 1}")
+    for name in waiting:
+        raise source.error(top_line, f"the column {excerpt(name)} has no row")
+    return rows
 
 
 def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:

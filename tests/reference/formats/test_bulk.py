@@ -27,6 +27,7 @@ REGULAR = {
     "gephi.csv": 'Title\nId,Target,Source,Type,Label,Weight\n0,"Doe, J.",b c,Directed,,2\n1,b c,d,Undirected,x y,\n',
     "index.tsv": "\tsource\ttarget\n0\ta b\tc\n1\tc\td\n",
     "names.csv": ",a,b,c\na,0,2,1\nb,2.0,1,0\nc,0,3,0\n",
+    "titled.csv": "Title,,,\n,a,b,c\nb,2,0,1\na,0,2,0\nc,0,1,0\n",
     "weighted.graph": "% note\n4 2 011 1\n5 2 7\n5 1 7 3 8\n5 2 8\n1\n",
     "general.mtx": MARKET + "general\n3 3 6\n1 2 1\n2 1 1.0\n2 3 2\n3 2 3\n1 3 0\n3 3 1\n",
     "symmetric.mtx": MARKET + "symmetric\n3 3 3\n2 1 1\n% note\n3 1 0\n3 2 0.5\n",

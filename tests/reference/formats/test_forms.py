@@ -110,6 +110,8 @@ PATH = pairs((1, 2), (2, 3))
         ("%MatrixMarket matrix coordinate real general\n3 3 4\n1 2 1\n2 1 1\n2 3 0.5\n1 3 0.0\n", PATH),
         ("%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0\n", PATH),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", AB_BC),
+        (",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", AB_BC),
+        ("Friends;;;\n\n;a;b;c\nc;0;1;0\na;0;1;0\nb;1;0;1\n", AB_BC),
         ("a b c\n0 1 0\n1 0 1\n0 1 0\n", AB_BC),
         (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", PATH),
         ("0.0e0 1.0e0 0.0e0\n1.0e0 0.0e0 1.0e0\n0.0e0 1.0e0 0.0e0\n", PATH),
@@ -231,3 +233,31 @@ def test_read_graph_gives_networkx_and_warns(tmp_path):
     (path := tmp_path / "g.txt").write_text("a b\nb a\n")
     with pytest.warns(UserWarning, match="1 repeated edge"):
         assert list(formats.read_graph(path).edges) == [("a", "b")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",u,v\n0,1,2\n1,2,3\n",
+        '"","V1","V2","w"\n"1",1,2,0.5\n"2",2,3,2\n',
+        ",0,1\n0,1,2\n1,2,3\n2,2,1\n",
+        ",0,1\n0,1,2\n1,2,3\n2,2,1\n3,3,2\n",
+    ],
+)
+def test_row_numbers_under_an_empty_heading_are_no_vertices(text):
+    assert edges_of(read(text, header=True)) == PATH
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [("Zo\xeb", "Zoe\u0308"), ("Ann Lee", "Ann\xa0Lee"), ("Bob", "Bob\u200b"), ("7", "\u200e7")]
+)
+def test_names_that_look_alike_stay_apart_with_a_note(one, other):
+    loaded = read(f"{one},x\n{other},x\n")
+    assert edges_of(loaded) == pairs((one, "x"), (other, "x"))
+    assert f"{one!a} and {other!a} look alike" in loaded.note
+    assert read(f"Zoe,x\n{other},x\n").note is None
+
+
+def test_the_note_says_which_of_several_unknown_columns_were_taken():
+    assert "took the columns 'id' and 'u' for the ends" in read("id,u,v\n0,1,2\n", header=True).note
+    assert read("u,v\n1,2\n", header=True).note is None

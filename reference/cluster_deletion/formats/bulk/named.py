@@ -21,7 +21,7 @@ from .lookup import Lookup
 def read(source: Source, builder: Builder) -> Iterator[Arcs]:
     table = Table(source, builder.options)
     rows = list(islice(table.rows(), COMPARED + 2))  # as far as the search for a header looks
-    promise, layout, header = edgelist.take_opening(source, builder.options, rows)
+    promise, layout, header = edgelist.take_opening(source, builder, rows)
     require(rows and table.delimiter in " \t,;|")
     edgelist.check_widths(source, rows, layout, spaced=table.delimiter == " ")
     line, first = rows[0]
