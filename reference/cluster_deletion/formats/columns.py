@@ -69,6 +69,14 @@ def find_columns(source: Source, rows: list[Row], options: Options) -> Columns:
     return Columns()
 
 
+def check_row_numbers(source: Source, rows: list[Row], columns: Columns) -> None:
+    """R saves row numbers with no heading, which shifts every column."""
+    counting = (len(row) - 1 == columns.width and row[0] == str(i) for i, (_, row) in enumerate(rows[:COMPARED], 1))
+    if len(rows) > 1 and all(counting):
+        cause = "the header is one field short, and the first column could be row numbers"
+        raise source.error(rows[0][0], f"{cause}; give each column a heading, or pass --format edgelist if it is not")
+
+
 def _weight_column(fields: list[str]) -> int | None:
     words = [field.lower() for field in fields]
     return next((words.index(name) for name in _WEIGHTS if name in words), None)
@@ -92,6 +100,8 @@ def _is_header(source: Source, rows: list[Row], columns: Columns) -> bool:
 def _stands_out(first: list[str], others: list[Row]) -> bool:
     """Is the first row unlike the rest in a way that headers are?"""
     x, y = first[:2]
+    if (x, y) == ("0", "1") and not any(is_whole(name) for _, row in others[:COMPARED] for name in row[:2]):
+        return True  # a data frame's default headings
     if len(first) == 2 and is_whole(x) and is_whole(y):  # the numbers of vertices and edges?
         return (
             int(y) == len(others)

@@ -9,7 +9,7 @@ from . import graph6, metis, pace
 from .builder import Builder
 from .columns import named_columns
 from .errors import InputError
-from .matrix import find_named_top, split_names
+from .margins import find_named_top, split_names
 from .source import Options, Source, as_number, is_whole
 from .table import Row, Table
 
@@ -24,6 +24,7 @@ EXTENSIONS = {
     ".gml": "gml",
     ".json": "json",
 }
+_UNREAD = {".adjlist": "adjacency list", ".sif": "SIF", ".tgf": "TGF"}  # their rows can pass for edges
 _OPENINGS = {
     "mtx": r"%+ ?MatrixMarket\b",
     "graph6": r">>(graph6|sparse6)<<",
@@ -46,8 +47,9 @@ def detect(source: Source, options: Options) -> str:
         raise source.error(1, "the file is empty; if it is a list of no edges, pass --format edgelist")
     if source.extension in EXTENSIONS:
         return EXTENSIONS[source.extension]
-    if source.extension == ".adjlist" or re.match(r"(strict +)?(di)?graph( +\S+)? *\{", first[1]):
-        raise source.error(first[0], "adjacency lists and DOT are not read; save the graph as an edge list or GraphML")
+    dot = re.match(r"(strict +)?(di)?graph( +\S+)? *\{", first[1])
+    if unread := "DOT" if dot else _UNREAD.get(source.extension):
+        raise source.error(first[0], f"{unread} files are not read; save the graph as an edge list or GraphML")
     if all(graph6.is_graph6(line) for _, line in islice(source.content(), 2)):
         return "graph6"
     table = Table(source, options)

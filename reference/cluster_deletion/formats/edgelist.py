@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from ..text import counted, excerpt
 from .builder import Builder
-from .columns import Columns, find_columns, named_columns
+from .columns import Columns, check_row_numbers, find_columns, named_columns
+from .names import check_names
 from .source import Source, as_number, is_whole
 from .table import Row, Table
-
-_GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
-_SPACE = re.compile(r"[\u00a0\u2000-\u200a\u202f]")
-_UNSEEN = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -58,6 +54,8 @@ def take_opening(source: Source, builder: Builder, rows: list[Row]) -> tuple[Row
         ends = " and ".join(excerpt(header[i]) for i in (columns.source, columns.target))
         builder.remarks.add(f"took the columns {ends} for the ends of the edges")
     del rows[: columns.start]
+    if builder.options.format is None:
+        check_row_numbers(source, rows, columns)
     return count, columns, header
 
 
@@ -97,43 +95,3 @@ def check_widths(source: Source, rows: list[Row], columns: Columns, spaced: bool
     dimacs = all(len(f) == 3 and f[0] == "e" and is_whole(f[1]) and is_whole(f[2]) for _, f in rows)
     if rows and dimacs and columns.width is None and len(rows) > 1:
         raise source.error(rows[0][0], "these are DIMACS edge lines, but the header 'p edge VERTICES EDGES' is missing")
-
-
-def check_names(source: Source, builder: Builder, delimiter: str) -> None:
-    names = builder.index
-    if any(str(name)[0] in "#%" for name in names):
-        for number, line in enumerate(source.lines, start=1):
-            first = line.strip().split(None if delimiter == " " else delimiter)[:1]
-            if first and first[0].startswith(("#", "%")) and first[0] in names:
-                cause = f"this could be a comment or an edge of the vertex {excerpt(first[0])}; put quotes around names"
-                raise source.error(number, f"{cause} that start with # or %")
-    if builder.options.format is None and not all(map(is_whole, map(str, names))):
-        _check_numbering(source, list(map(str, names)))
-    if not source.text.isascii():
-        _note_lookalikes(builder)
-
-
-def _note_lookalikes(builder: Builder) -> None:
-    """Text from two sources may write one name in two ways that no editor shows apart. They stay two vertices."""
-    first_with_look: dict[str, str] = {}
-    for name in map(str, builder.index):
-        look = name if name.isascii() else unicodedata.normalize("NFC", _UNSEEN.sub("", _SPACE.sub(" ", name)))
-        if (other := first_with_look.setdefault(look, name)) != name:
-            builder.remarks.add(f"{other[:40]!a} and {name[:40]!a} look alike, but are read as two vertices")
-            return
-
-
-def _check_numbering(source: Source, names: list[str]) -> None:
-    """Spreadsheets and data frames respell numbers and fill gaps, which would make vertices that nobody meant."""
-    whole = set(filter(is_whole, names))
-    odd = [name for name in names if name not in whole]
-    for name in odd if whole else ():
-        value = as_number(name)
-        if value is not None and value.is_integer() and str(int(value)) in whole:
-            doubt = f"could be the vertex {int(value)} or another"
-        elif name.lower() in _GAPS and len(odd) < 3 <= len(whole):
-            doubt = "could be a vertex or a missing value"
-        else:
-            continue
-        cause = f"{excerpt(name)} {doubt}; mend it, or pass --format edgelist to take names as they are written"
-        raise source.error(source.line_at(max(0, source.text.find(name))), cause)

@@ -57,6 +57,10 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", 4, "2 entries, not 3"),
         (",a,b,c\na,0,1,0\nb,1,0,n/a\nc,0,1,0\n", 3, "'n/a' is not a number"),
         (",u,v\n0,5,6\n1,6,7\n", 1, "row numbers, pass --header yes"),
+        ('"from","to"\n"1",5,6\n"2",6,7\n', 2, "could be row numbers"),
+        ("0,1\nann,bob\nbob,eve\n", 1, "--header"),
+        ("1 2\n2 {}\n3 {}\n2 0\n3 0\n", 2, "adjacency list"),
+        ("a 1\nb {'weight': 2}\nb 0\n", 2, "adjacency list"),
         ("0 -1 1\n-1 0 1\n1 1 0\n", 1, "--nonpositive"),
         (MARKET + "3 3 2\n1 2 1\n", 3, "ends after 1"),
         (MARKET + "3 4 0\n", 2, "square"),
@@ -166,3 +170,11 @@ def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=1500):
             assert all(0 <= x < y < graph.order for x, y in graph.edges)
             outcomes.add("graph")
     assert outcomes == {"graph", "refusal"}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("g.sif", "1 pp 2\n"), ("g.tgf", "1 a\n2 b\n#\n1 2\n"), ("g.adjlist", "1 2 3")]
+)
+def test_formats_that_could_pass_for_an_edge_list_are_refused(name, text):
+    with pytest.raises(InputError, match="files are not read"):
+        formats.parse(decode(name, text.encode()), Options())

@@ -12,6 +12,7 @@ import numpy as np
 from .. import edgelist
 from ..builder import Builder
 from ..columns import COMPARED, Columns
+from ..names import check_names
 from ..source import Source, as_number
 from ..table import SPREADSHEET_ERROR, Table
 from .arcs import Arcs, Floats, columns, require, weights
@@ -51,7 +52,7 @@ def read(source: Source, builder: Builder) -> Iterator[Arcs]:
     else:
         require(first[1].lstrip("0") != str(listed - 1))  # or the first row may be the sizes
     builder.index = dict(index)
-    edgelist.check_names(source, builder, table.delimiter)
+    check_names(source, builder, table.delimiter)
 
 
 def _row(delimiter: str, layout: Columns, width: int, first: list[str], quotes: bool) -> str:
