@@ -36,7 +36,7 @@ class CentralRelaxation(Relaxation):
     ) -> None:
         super().__init__(blocks, centre, best, is_root)
         self._tabu = Tabu(blocks)
-        self._gap = 1 + (_FIRST_GAP if is_root else _CHILD_GAP) * centre.sum()  # between the prices and the LP
+        self._gap = 1 + (_FIRST_GAP if is_root else _CHILD_GAP) * float(centre.sum())  # between prices and LP
         grown = self._tabu.grow(range(0, len(blocks), 3), centre) if is_root else []
         self._lp = Barrier(blocks, [*cliques, *grown], centre, self._gap)
 
