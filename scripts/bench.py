@@ -15,6 +15,7 @@ from cluster_corpus import generators
 from cluster_deletion.console import make_console, make_table
 from cluster_deletion.files import write_text
 from cluster_deletion.formats import pace
+from cluster_deletion.text import counted
 from cluster_oracle.cli.inputs import expand_folder
 from cluster_oracle.judge.process import Limits, run_command
 from cluster_oracle.workers import usable_cores
@@ -76,7 +77,8 @@ def report(results: Results, limit: float) -> None:
         for title, runs in (("needs over 1 s", slow), ("needs over 1 s and finishes", finished)):
             if ratios := [run["seconds"] / results["auto"][name]["seconds"] for name, run in runs.items()]:
                 print(
-                    f"On the {len(ratios)} graphs where RC2 {title}, auto is {geometric_mean(ratios):.1f} times faster."
+                    f"On the {counted(len(ratios), 'graph')} where RC2 {title}, "
+                    f"auto is {geometric_mean(ratios):.1f} times faster."
                 )
 
 
