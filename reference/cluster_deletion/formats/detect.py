@@ -64,7 +64,7 @@ def _is_matrix(source: Source, table: Table, options: Options) -> bool:
     top = list(islice(table.rows(), 10))
     if not top or any(named_columns(fields) for _, fields in top):
         return False
-    if options.header is not False and find_named_top(top) is not None:
+    if find_named_top(top, options.header) is not None:
         return True
     if len(top[-1][1]) < 3:
         return False

@@ -23,10 +23,10 @@ def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] 
     return None, rows
 
 
-def find_named_top(rows: list[Row]) -> int | None:
+def find_named_top(rows: list[Row], header: bool | None = None) -> int | None:
     """Below any title, the row of names with an empty corner, if most rows under it open with one of those names."""
     start = next((i for i, (_, fields) in enumerate(rows) if len(fields) > 1), None)
-    if start is None:
+    if start is None or header is False:
         return None
     (corner, *names), below = rows[start][1], rows[start + 1 : start + 10]
     named = sum(fields[0] in names for _, fields in below)
@@ -36,9 +36,8 @@ def find_named_top(rows: list[Row]) -> int | None:
 def checked_against_top(source: Source, rows: list[Row], delimiter: str) -> list[Row]:
     """Each name must have one full row. Empty cells at the end of a row, which the table leaves out, are put back."""
     (top_line, top), *body = rows
+    check_distinct(source, top_line, top[1:])
     waiting = dict.fromkeys(top[1:])
-    if len(waiting) < len(top) - 1:
-        raise source.error(top_line, "two columns have the same name")
     for number, fields in body:
         if fields[0] not in waiting:
             cause = "appears twice" if fields[0] in top[1:] else f"has no column on line {top_line}"
@@ -47,9 +46,17 @@ def checked_against_top(source: Source, rows: list[Row], delimiter: str) -> list
         line = source.lines[number - 1]
         empty_cells = line.count(delimiter, len(line.rstrip(f"{delimiter} "))) if delimiter != " " else 0
         fields += [""] * min(empty_cells, len(top) - len(fields))
-        if len(fields) != len(top):
-            found = counted(len(fields) - 1, "entry", "entries")
-            raise source.error(number, f"the row has {found}, not {len(top) - 1}")
-    for name in waiting:
-        raise source.error(top_line, f"the column {excerpt(name)} has no row")
+        check_row_length(source, number, len(fields) - 1, len(top) - 1)
+    if waiting:
+        raise source.error(top_line, f"the column {excerpt(next(iter(waiting)))} has no row")
     return rows
+
+
+def check_distinct(source: Source, line: int, names: list[str]) -> None:
+    if len(set(names)) < len(names):
+        raise source.error(line, "two columns have the same name")
+
+
+def check_row_length(source: Source, line: int, entries: int, order: int) -> None:
+    if entries != order:
+        raise source.error(line, f"the row has {counted(entries, 'entry', 'entries')}, not {order}")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
-from .margins import checked_against_top, find_named_top, split_names
+from .margins import check_distinct, check_row_length, checked_against_top, find_named_top, split_names
 from .source import Source, as_number
 from .table import Row, Table
 
@@ -33,23 +33,21 @@ def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, i
     """Declare the vertices. Return the rows of numbers, how many there should be, and the table's first line."""
     table = Table(source, builder.options)
     rows = list(table.rows())
-    if builder.options.header is not False and (top := find_named_top(rows)) is not None:
+    if (top := find_named_top(rows, builder.options.header)) is not None:
         rows = checked_against_top(source, rows[top:], table.delimiter)
     names, body = split_names(rows, builder.options.header)
     order = len(names) if names else len(body[0][1]) if body else 0
     first_line = rows[0][0] if rows else 1
     builder.declare(order, 0, first_line)
     if names:
-        if len(set(names)) < order:
-            raise source.error(first_line, "two columns have the same name")
+        check_distinct(source, first_line, names)
         builder.rename(names)
     return body, order, first_line
 
 
 def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:
     for number, fields in rows:
-        if len(fields) != order:
-            raise source.error(number, f"the row has {counted(len(fields), 'entry', 'entries')}, not {order}")
+        check_row_length(source, number, len(fields), order)
     if len(rows) != order:
         cause = f"an adjacency matrix is square, but this one has {counted(len(rows), 'row')} of {order} entries"
         raise source.error(rows[-1][0] if rows else first_line, cause)

@@ -7,9 +7,11 @@ import unicodedata
 
 from ..text import excerpt
 from .builder import Builder
+from .errors import InputError
 from .source import Source, as_number, is_whole
 
 _GAPS = ("nan", "na", "n/a", "null", "none", "inf", "-", "?")
+_AS_WRITTEN = "pass --format edgelist to take names as they are written"
 _SPACE = re.compile(r"[\u00a0\u2000-\u200a\u202f]")
 _UNSEEN = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
@@ -23,8 +25,9 @@ def check_names(source: Source, builder: Builder, delimiter: str) -> None:
                 cause = f"this could be a comment or an edge of the vertex {excerpt(first[0])}; put quotes around names"
                 raise source.error(number, f"{cause} that start with # or %")
     if builder.options.format is None and not all(map(is_whole, map(str, names))):
-        _check_attributes(source, builder)
-        _check_numbering(source, list(map(str, names)))
+        texts = list(map(str, names))
+        _check_attributes(source, texts)
+        _check_numbering(source, texts)
     if not source.text.isascii():
         _note_lookalikes(builder)
 
@@ -39,13 +42,12 @@ def _note_lookalikes(builder: Builder) -> None:
             return
 
 
-def _check_attributes(source: Source, builder: Builder) -> None:
+def _check_attributes(source: Source, names: list[str]) -> None:
     """networkx's multiline adjacency lists have rows of two fields too: a neighbour and its attributes."""
-    for name in map(str, builder.index):
+    for name in names:
         if name[0] == "{" and re.fullmatch(r"\{('.*': .*)?\}", name):
-            cause = f"{excerpt(name)} looks like attributes, as in an adjacency list, where a vertex should be"
-            line = source.line_at(max(0, source.text.find(name)))
-            raise source.error(line, f"{cause}; pass --format edgelist to take names as they are written")
+            doubt = "looks like attributes, as in an adjacency list, where a vertex should be"
+            raise _refusal(source, name, f"{doubt}; {_AS_WRITTEN}")
 
 
 def _check_numbering(source: Source, names: list[str]) -> None:
@@ -60,5 +62,8 @@ def _check_numbering(source: Source, names: list[str]) -> None:
             doubt = "could be a vertex or a missing value"
         else:
             continue
-        cause = f"{excerpt(name)} {doubt}; mend it, or pass --format edgelist to take names as they are written"
-        raise source.error(source.line_at(max(0, source.text.find(name))), cause)
+        raise _refusal(source, name, f"{doubt}; mend it, or {_AS_WRITTEN}")
+
+
+def _refusal(source: Source, name: str, cause: str) -> InputError:
+    return source.error(source.line_at(max(0, source.text.find(name))), f"{excerpt(name)} {cause}")
