@@ -1,8 +1,12 @@
 """What users hold from a release must keep working. Never regenerate a file in samples/: add one for a new version."""
 
+import importlib
 import inspect
 import json
+import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -10,6 +14,7 @@ import cluster_corpus
 import cluster_deletion
 import cluster_oracle
 from cluster_deletion import formats
+from cluster_deletion.trace import events
 from cluster_oracle import testing
 from helpers import SAMPLES
 
@@ -64,3 +69,33 @@ def test_a_version_1_variable_map_is_still_written(cli):
 )
 def test_public_parameters_keep_their_names_and_order(function, parameters):
     assert f"{' '.join(inspect.signature(function).parameters)} ".startswith(f"{parameters} ")
+
+
+RELEASED = json.loads((SAMPLES / "interface-0.1.json").read_text())
+
+
+@pytest.mark.parametrize("command", RELEASED["flags"])
+def test_every_released_flag_is_still_offered(cli, command):
+    assert set(RELEASED["flags"][command].split()) <= set(re.findall(r"-[-\w]+", cli(command, "--help").out))
+
+
+@pytest.mark.parametrize("name", RELEASED["names"])
+def test_every_released_name_is_still_exported(name):
+    module = importlib.import_module(name)
+    assert all(each in module.__all__ and getattr(module, each) for each in RELEASED["names"][name].split())
+
+
+def test_released_events_engines_and_formats_remain():
+    for name, fields in RELEASED["events"].items():
+        assert f"{' '.join(inspect.signature(getattr(events, name)).parameters)} ".startswith(f"{fields} ")
+    assert set(RELEASED["engines"].split()) <= set(cluster_oracle.ENGINES)
+    assert set(RELEASED["formats"].split()) <= set(formats.FORMATS)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [("cube", 0), ("cube -k 7", 1), ("no-such-graph", 2), ("lesmis --engine p3 --time-limit 0.1", 3)],
+)
+def test_the_module_runs_as_the_command_with_its_exit_statuses(arguments, status):
+    command = [sys.executable, "-m", "cluster_oracle", "solve", *arguments.split()]
+    assert subprocess.run(command, capture_output=True).returncode == status
