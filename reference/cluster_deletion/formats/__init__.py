@@ -34,7 +34,6 @@ _READERS: dict[str, Callable[[Source, Builder], None]] = {
     "json": nodelink.read,
 }
 FORMATS = tuple(_READERS)
-_LARGE = 200_000  # characters; below this, importing numpy takes longer than reading plainly
 
 
 def read_graph(
@@ -59,19 +58,10 @@ def parse(source: Source, options: Options) -> Loaded:
         raise ValueError(f"unknown format {options.format!r}; choose from {', '.join(FORMATS)}")
     with collector_paused():
         name = options.format or detect(source, options)
-        large = len(source.text) >= _LARGE
-        return (large and _read_in_bulk(name, source, options)) or _read_plainly(name, source, options)
+        return _read_as(name, source, options)
 
 
-def _read_in_bulk(name: str, source: Source, options: Options) -> Loaded | None:
-    from . import bulk
-
-    builder = Builder(source.name, options, source.remark)
-    edges = bulk.read(name, source, builder)
-    return None if edges is None else builder.finish(integers=True, edges=edges)
-
-
-def _read_plainly(name: str, source: Source, options: Options) -> Loaded:
+def _read_as(name: str, source: Source, options: Options) -> Loaded:
     builder = Builder(source.name, options, source.remark)
     try:
         _READERS[name](source, builder)

@@ -70,14 +70,14 @@ class Builder:
             self.drop("repeated edge", line)
         self.edges[pair] = None
 
-    def drop(self, kind: str, line: int | None, count: int = 1) -> None:
+    def drop(self, kind: str, line: int | None) -> None:
         if self.options.strict:
             raise InputError(self.name, line, f"--strict refuses this {kind}: the graph must be simple and unweighted")
-        self._dropped[kind] += count
+        self._dropped[kind] += 1
 
-    def finish(self, integers: bool = False, edges: list[Pair] | None = None) -> Loaded:
-        """The graph, with `edges` if they were read in bulk. With `integers`, labels become numbers if all can."""
-        edges = list(self.edges) if edges is None else edges
+    def finish(self, integers: bool = False) -> Loaded:
+        """With `integers`, labels become numbers if all can."""
+        edges = list(self.edges)
         labels = list(self.index) if self.labels is None else self.labels
         self._check_limits(len(labels), len(edges), None)
         if integers and not isinstance(labels, range) and all(map(_INTEGER.fullmatch, map(str, labels))):

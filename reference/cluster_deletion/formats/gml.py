@@ -26,11 +26,6 @@ _OPENS_WITH = {"target": "edge", "id": "node", "label": "node", "open": "key", "
 
 
 def read(source: Source, builder: Builder) -> None:
-    add_links(source, builder, read_links(source, builder))
-
-
-def read_links(source: Source, builder: Builder) -> list[Link]:
-    """Add the nodes, and return the edges."""
     links: list[Link] = []
     names: list[str | None] = []
     graph: dict[str, str] | None = None
@@ -46,7 +41,8 @@ def read_links(source: Source, builder: Builder) -> list[Link]:
     if graph is None:
         raise source.error(1, "there is no 'graph [ ... ]' in this GML file")
     builder.rename(names)
-    return links if graph.get("directed", "0") == "0" else [(*link[:4], True) for link in links]
+    directed = graph.get("directed", "0") != "0"
+    add_links(source, builder, ((*link[:4], directed) for link in links))
 
 
 def _lists(source: Source, links: list[Link]) -> Iterator[tuple[int, tuple[str, ...], dict[str, str]]]:

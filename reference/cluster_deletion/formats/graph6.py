@@ -62,19 +62,13 @@ def _order(digits: str) -> int:
     return order
 
 
-def read_header(line: str, number: int, builder: Builder) -> re.Match[str]:
-    """Declare the vertices, and return the parts of the line."""
+def _decode(line: str, number: int, builder: Builder) -> None:
+    import networkx as nx
+
     match = _LINE.fullmatch(line)
     if match is None or not is_graph6(line):
         raise InputError(builder.name, number, f"{excerpt(line)} is not graph6 or sparse6, or is cut short")
     builder.declare(_order(match["order"]), 0, number, first=0)
-    return match
-
-
-def _decode(line: str, number: int, builder: Builder) -> None:
-    import networkx as nx
-
-    match = read_header(line, number, builder)
     data = match["data"].encode()
     for x, y in (nx.from_sparse6_bytes(b":" + data) if match["sparse"] else nx.from_graph6_bytes(data)).edges():
         builder.edge(x, y, number)

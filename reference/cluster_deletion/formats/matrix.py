@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
@@ -14,23 +13,8 @@ from .table import Row, Table
 _Entry = tuple[int, int, int, str]  # row, column, line, value
 
 
-class MarketHeader(NamedTuple):
-    """`line` gives the size, and `promised` entries follow it."""
-
-    line: int
-    promised: int
-    array: bool
-    pattern: bool
-    general: bool
-
-
 def read_dense(source: Source, builder: Builder) -> None:
     """A square table of numbers, with or without names along the top and down the side."""
-    add_square(source, builder, *read_dense_rows(source, builder))
-
-
-def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, int]:
-    """Declare the vertices. Return the rows of numbers, how many there should be, and the table's first line."""
     table = Table(source, builder.options)
     rows = list(table.rows())
     if (top := find_named_top(rows, builder.options.header)) is not None:
@@ -42,7 +26,7 @@ def read_dense_rows(source: Source, builder: Builder) -> tuple[list[Row], int, i
     if names:
         check_distinct(source, first_line, names)
         builder.rename(names)
-    return body, order, first_line
+    add_square(source, builder, body, order, first_line)
 
 
 def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:
@@ -55,7 +39,7 @@ def add_square(source: Source, builder: Builder, rows: list[Row], order: int, fi
     _add_general(source, builder, entries)
 
 
-def read_market_header(source: Source, builder: Builder) -> MarketHeader:
+def read_market(source: Source, builder: Builder) -> None:
     banner_line, banner = next(source.content(""), (1, ""))
     words = banner.lstrip("% ").lower().split()
     if len(words) != 5 or words[:2] != ["matrixmarket", "matrix"] or words[2] not in ("coordinate", "array"):
@@ -76,12 +60,7 @@ def read_market_header(source: Source, builder: Builder) -> MarketHeader:
     general = symmetry == "general"
     promised = sizes[2] if layout == "coordinate" else order**2 if general else order * (order + 1) // 2
     builder.declare(order, promised // 2, size_line)
-    return MarketHeader(size_line, promised, layout == "array", kind == "pattern", general)
-
-
-def read_market(source: Source, builder: Builder) -> None:
-    size_line, promised, array, pattern, general = read_market_header(source, builder)
-    order, lines = builder.declared, source.content(after=size_line)
+    array, pattern, lines = layout == "array", kind == "pattern", source.content(after=size_line)
 
     def entries() -> Iterator[_Entry]:
         cells = ((x, y) for y in range(order) for x in range(0 if general else y, order))

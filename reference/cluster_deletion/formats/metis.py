@@ -3,26 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
 from .source import Source
-from .table import Row
 
 
-class Header(NamedTuple):
-    """`skipped` is how many numbers describe a vertex itself, before its neighbours."""
-
-    line: int
-    size: int
-    code: str
-    skipped: int
-    edge_weights: int
-
-
-def read_rows(source: Source, builder: Builder) -> tuple[Header, list[Row]]:
-    """Declare the vertices. Return the header, and a row for each vertex."""
+def read(source: Source, builder: Builder) -> None:
     header_line, header = next(source.content(), (1, ""))
     fields = header.split()
     if not 2 <= len(fields) <= 4 or not re.fullmatch("[01]{1,3}", code := (fields[2:3] or ["0"])[0]):
@@ -33,7 +20,7 @@ def read_rows(source: Source, builder: Builder) -> tuple[Header, list[Row]]:
     builder.declare(order, size, header_line)
     sizes, vertex_weights, edge_weights = (int(digit) for digit in code.zfill(3))
     per_vertex = source.whole(fields[3], header_line, "the number of vertex weights") if fields[3:] else 1
-    skipped = sizes + vertex_weights * per_vertex
+    skipped = sizes + vertex_weights * per_vertex  # numbers about a vertex itself, before its neighbours
 
     rows = [
         (number, line.split())
@@ -49,13 +36,9 @@ def read_rows(source: Source, builder: Builder) -> tuple[Header, list[Row]]:
     if len(rows) + source.text.endswith("\n") < order:
         cause = f"{promise} {counted(order, 'vertex', 'vertices')}, but the file ends after {len(rows):,}"
         raise source.error(len(source.lines), cause)
-    return Header(header_line, size, code, skipped, edge_weights), rows[:order]
 
-
-def read(source: Source, builder: Builder) -> None:
-    (header_line, size, code, skipped, edge_weights), rows = read_rows(source, builder)
     arcs: dict[tuple[int, int], int] = {}
-    for x, (number, fields) in enumerate(rows):
+    for x, (number, fields) in enumerate(rows[:order]):
         if len(fields) < skipped or (edge_weights and (len(fields) - skipped) % 2):
             raise source.error(number, f"a weight is missing: the METIS format code on line {header_line} is {code}")
         if skipped:

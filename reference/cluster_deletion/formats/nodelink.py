@@ -14,14 +14,6 @@ from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:
-    key, links, directed = read_nodes(source, builder)
-    ends = ((_name(link.get("source")), _name(link.get("target")), link.get("weight")) for link in links)
-    with _items_of(source, key):
-        add_links(source, builder, ((i, *link, directed) for i, link in enumerate(ends, start=1)))
-
-
-def read_nodes(source: Source, builder: Builder) -> tuple[str, list[dict[str, Any]], bool]:
-    """Add the nodes. Return the name of the list of edges, that list, and whether they are directed."""
     data = parse_json(source)
     keys = [key for key in ("edges", "links") if key in data] if isinstance(data, dict) else []
     if len(keys) != 1 or not isinstance(nodes := data.get("nodes"), list) or not isinstance(data[keys[0]], list):
@@ -36,7 +28,9 @@ def read_nodes(source: Source, builder: Builder) -> tuple[str, list[dict[str, An
             add_node(source, builder, i + 1, _name(identifier))
     if by_position:
         builder.rename([_name(node.get("name")) for node in nodes])
-    return keys[0], links, directed
+    ends = ((_name(link.get("source")), _name(link.get("target")), link.get("weight")) for link in links)
+    with _items_of(source, keys[0]):
+        add_links(source, builder, ((i, *link, directed) for i, link in enumerate(ends, start=1)))
 
 
 @contextmanager

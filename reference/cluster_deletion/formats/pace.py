@@ -19,7 +19,7 @@ def has_header(source: Source) -> bool:
     return sized or fields[1] == "cep" or (fields[1] in PROBLEMS and len(fields) > 2)
 
 
-def read_header(source: Source, builder: Builder) -> tuple[int, int]:
+def _read_header(source: Source, builder: Builder) -> tuple[int, int]:
     """Declare the vertices. Return the header's line, and the number of edges that it promises."""
     header_line, header = next(source.content("c#%"), (1, ""))
     fields = header.lower().split()
@@ -36,7 +36,7 @@ def read_header(source: Source, builder: Builder) -> tuple[int, int]:
 
 
 def read(source: Source, builder: Builder) -> None:
-    header_line, size = read_header(source, builder)
+    header_line, size = _read_header(source, builder)
     listed, number = 0, header_line
     for number, line in source.content("c#%", after=header_line):
         fields = line.split()
