@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 import sys
 
-from cluster_deletion import Status, formats
-from cluster_deletion.formats.source import Options, load
+from cluster_deletion import Status
+from cluster_graphs import formats
+from cluster_graphs.formats.source import Options, load
 from cluster_oracle import encodings, engines
 from cluster_oracle.bounds import Bounds, Finding
 

@@ -11,12 +11,12 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+from cluster_cli.console import make_console, make_table
+from cluster_cli.inputs import expand_folder
 from cluster_corpus import generators
-from cluster_deletion.console import make_console, make_table
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import pace
-from cluster_deletion.text import counted
-from cluster_oracle.cli.inputs import expand_folder
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import pace
+from cluster_graphs.text import counted
 from cluster_oracle.judge.process import Limits, run_command
 from cluster_oracle.workers import usable_cores
 

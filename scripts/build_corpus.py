@@ -15,9 +15,9 @@ import networkx as nx
 import cluster_corpus
 import cluster_oracle
 from cluster_corpus import generators
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import graph6
-from cluster_deletion.labelled import as_labelled
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import graph6
+from cluster_graphs.networks import as_labelled
 
 Draft = tuple[str, str, str, str, int | None]  # name, origin, purpose, source, closed-form optimum
 

@@ -7,11 +7,11 @@ import re
 import sys
 
 import cluster_corpus
-from cluster_deletion.console import make_console
-from cluster_deletion.files import write_text
-from cluster_deletion.trace import terminal
-from cluster_deletion.trace.outline import Outline, View
-from cluster_deletion.trace.run import trace_search
+from cluster_cli.console import make_console
+from cluster_cli.display import terminal
+from cluster_cli.display.outline import Outline, View
+from cluster_graphs.files import write_text
+from cluster_oracle.traces.run import trace_search
 
 GRAPH, K = "marking-witness", 5
 

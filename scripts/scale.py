@@ -11,15 +11,16 @@ from pathlib import Path
 import networkx as nx
 
 from cluster_corpus import generators
-from cluster_deletion.formats import pace
-from cluster_deletion.labelled import LabelledGraph, Pair, as_labelled
+from cluster_graphs.formats import pace
+from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.networks import as_labelled
 from cluster_oracle.judge.process import Limits, Run, run_command
 
 CLI = [sys.executable, "-m", "cluster_oracle"]
 READ = [
     sys.executable,
     "-c",
-    "import sys; from cluster_deletion import formats as f; f.parse(f.load(sys.argv[1]), f.Options())",
+    "import sys; from cluster_graphs import formats as f; f.parse(f.load(sys.argv[1]), f.Options())",
 ]
 TEXT = {  # for each extension: the opening, a vertex, an edge and the close
     "gr": ("p cep {n} {m}\n", "", "{x} {y}\n", ""),

@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capsys):
     """Runs the command line in this process, in an empty folder, at 80 columns."""
-    from cluster_oracle.cli import main
+    from cluster_cli.main import main
     from helpers import Output
 
     monkeypatch.chdir(tmp_path)

@@ -80,6 +80,6 @@ def test_a_crossing_would_be_seen(imports):
 
 def test_checking_a_certificate_loads_no_solver():
     arguments = ["check", "counterexample", "--certificate", str(ROOT / "tests/samples/certificate-v1.json")]
-    code = f"import sys; from cluster_oracle.cli import main; assert main({arguments}) == 0; print(*sys.modules)"
+    code = f"import sys; from cluster_cli.main import main; assert main({arguments}) == 0; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not set(loaded) & {*SOLVERS, *PAPER, "numpy"}

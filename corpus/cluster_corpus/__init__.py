@@ -8,9 +8,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from cluster_deletion import formats
-from cluster_deletion.formats import graph6, source
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs import formats
+from cluster_graphs.formats import graph6, source
+from cluster_graphs.labelled import LabelledGraph
 
 __all__ = ["Entry", "entries", "load"]
 

@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable, Iterator
 from itertools import combinations, count
 
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.labelled import LabelledGraph
 
 Generator = Callable[[int, random.Random], LabelledGraph]
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 Pair = tuple[int, int]
@@ -42,26 +40,3 @@ class LabelledGraph:
         graph.add_nodes_from(self.labels)
         graph.add_edges_from(self.named(self.edges))
         return graph
-
-
-def as_labelled(graph: Any) -> LabelledGraph:
-    """A networkx graph of any kind as a simple undirected one, by the rule that the file readers follow."""
-    if isinstance(graph, LabelledGraph):
-        return graph
-    if not all(hasattr(graph, name) for name in ("nodes", "edges", "is_directed")):
-        raise TypeError(f"expected a networkx graph, not {type(graph).__name__}; try networkx.Graph(edges)")
-
-    from .formats.builder import Builder
-    from .formats.source import Options
-
-    builder = Builder("graph", Options())
-    for label in graph.nodes:
-        builder.vertex(label)
-    for x, y, weight in graph.edges(data="weight"):
-        builder.edge(builder.vertex(x), builder.vertex(y), None, directed=graph.is_directed())
-        if isinstance(weight, Real) and weight <= 0:
-            builder.remarks.add("edges of zero or negative weight count as edges; remove them if they are not")
-    loaded = builder.finish()
-    if loaded.note:
-        warnings.warn(loaded.note, SimplifiedGraphWarning, stacklevel=3)
-    return loaded.graph

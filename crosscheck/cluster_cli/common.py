@@ -11,9 +11,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 
-from cluster_deletion.text import plain
-
-from ..bounds import Clock
+from cluster_graphs.text import plain
+from cluster_oracle.bounds import Clock
 
 
 class Exit(IntEnum):

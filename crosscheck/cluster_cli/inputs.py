@@ -7,11 +7,11 @@ import os
 from difflib import get_close_matches
 from pathlib import Path
 
-from cluster_deletion import formats
-from cluster_deletion.formats import graph6
-from cluster_deletion.formats.detect import EXTENSIONS
-from cluster_deletion.formats.source import Options, Source, load, opening_bytes
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs import formats
+from cluster_graphs.formats import graph6
+from cluster_graphs.formats.detect import EXTENSIONS
+from cluster_graphs.formats.source import Options, Source, load, opening_bytes
+from cluster_graphs.labelled import LabelledGraph
 
 from .common import UsageError, say
 

@@ -1,4 +1,4 @@
-"""The `cluster-deletion` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
+"""From the arguments to a subcommand, and from its outcome to an exit status."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ import sys
 import traceback
 from collections.abc import Sequence
 
-from cluster_deletion.text import plain
+from cluster_graphs.text import plain
+from cluster_oracle.bounds import EngineError
 
-from ..bounds import EngineError
 from .common import Exit, UsageError, say
 from .signals import raising_interrupts
 
@@ -66,7 +66,7 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, epilog=_EXITS, allow_abbrev=False)
         if name in chosen:
-            module = importlib.import_module(f"{__name__}.{name}")
+            module = importlib.import_module(f"{__package__}.commands.{name}")
             module.configure(command)
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
             command.set_defaults(run=module.run)
@@ -74,7 +74,7 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
 
 
 def _explain(error: Exception) -> Exit:
-    from cluster_deletion.formats import InputError
+    from cluster_graphs.formats import InputError
 
     if type(error).__module__ in ("pysolvers", "pycard") and "interrupt" in str(error):  # PySAT's form of Ctrl-C
         say("interrupted")

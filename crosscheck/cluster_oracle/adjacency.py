@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 
 def neighbour_lists(edges: Iterable[Pair]) -> dict[int, list[int]]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cluster_deletion.formats.solution import Entry
-from cluster_deletion.labelled import LabelledGraph, Pair
-from cluster_deletion.text import word
+from cluster_graphs.formats.solution import Entry
+from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.text import word
 
 from .validator import find_fault
 

@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cluster_deletion import Status
-from cluster_deletion.labelled import LabelledGraph, Pair
+from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.result import Status
 
 from .validator import find_fault
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 
 def clauses(edges: Sequence[Pair]) -> Iterator[list[int]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from .adjacency import connected_parts, edges_between, neighbour_lists
 from .engines.brute import best_partition

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from cluster_deletion import Result, Status
-from cluster_deletion.labelled import LabelledGraph, as_labelled
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
+from cluster_graphs.result import Result, Status
 
 from . import engines
 from .auto.portfolio import Portfolio

@@ -9,8 +9,9 @@ from numbers import Integral
 from typing import Any
 
 from cluster_corpus import generators
-from cluster_deletion import Status
-from cluster_deletion.labelled import LabelledGraph, as_labelled
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
+from cluster_graphs.result import Status
 
 from .solving import solve
 from .validator import find_fault

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cluster_deletion.labelled import LabelledGraph, Pair
-from cluster_deletion.text import word
+from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.text import word
 
 
 def find_fault(graph: LabelledGraph, deleted: Iterable[Pair]) -> str | None:

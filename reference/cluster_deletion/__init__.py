@@ -1,23 +1,15 @@
 """The reference implementation of D. Tsur, "Cluster deletion revisited" (arXiv:1907.08399).
 
+In the paper's order: `graph` and `almost_clique` (Section 2); `rules.b1` to `rules.b3`, `layers`, `stages` and
+`rules.b4` (Section 3); `rules.b5` (Section 4). `algorithms` orders the rules, `search` applies them, and `analysis`
+recomputes the bound.
+
 The names in `__all__` are public, as are those of `cluster_deletion.formats` and `cluster_deletion.trace.events`.
 """
 
-from typing import TYPE_CHECKING, Any
+from cluster_graphs.labelled import SimplifiedGraphWarning
+from cluster_graphs.result import Result, Status
 
-from .labelled import SimplifiedGraphWarning
-from .result import Result, Status
-
-if TYPE_CHECKING:
-    from .api import decide, minimize
+from .api import decide, minimize
 
 __all__ = ["Result", "SimplifiedGraphWarning", "Status", "decide", "minimize"]
-
-
-def __getattr__(name: str) -> Any:
-    # Loaded on demand, so that a checker can read a graph file without the rules ever being in its process.
-    if name in ("decide", "minimize"):
-        from . import api
-
-        return getattr(api, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

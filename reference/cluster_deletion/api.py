@@ -5,11 +5,12 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+from cluster_graphs.networks import as_labelled
+from cluster_graphs.result import Result, Status
+
 from . import search
 from .algorithms import Algorithm
 from .graph import Graph
-from .labelled import as_labelled
-from .result import Result, Status
 from .trace.events import Tracer
 
 

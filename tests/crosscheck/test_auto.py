@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, strategies
 
 from cluster_corpus import generators
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle import solve
 from cluster_oracle.adjacency import edges_between
 from cluster_oracle.auto import incumbent, methods, regions

@@ -9,7 +9,8 @@ import pytest
 from hypothesis import given, strategies
 
 import cluster_corpus
-from cluster_deletion.labelled import LabelledGraph, as_labelled
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
 from cluster_oracle.auto.portfolio import Portfolio
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import Rejected, check_certificate

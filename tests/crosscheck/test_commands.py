@@ -14,7 +14,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
 
-from cluster_deletion.formats import read_graph, solution
+from cluster_graphs.formats import read_graph, solution
 from cluster_oracle.testing import assert_valid
 from helpers import COMMAND, is_gone, wait_for
 

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from pysat.solvers import Solver
 
 from cluster_corpus import generators
-from cluster_deletion.labelled import LabelledGraph, as_labelled
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
 from cluster_oracle import ENGINES, EngineError, encodings, engines, exact, solve
 from cluster_oracle.bounds import Clock, Finding
 from cluster_oracle.engines.ilp import cbc

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import assume, given, settings, strategies
 
 import cluster_corpus
-from cluster_deletion.trace.run import trace_search
 from cluster_oracle.replay.tree import replay
+from cluster_oracle.traces.run import trace_search
 
 SOURCES = [
     "counterexample",

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pytest
 
+from cluster_cli.display.outline import Outline
 from cluster_deletion import search
-from cluster_deletion.trace.outline import Outline
 
 pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 
 INTERRUPTED_IN_A_FINALISER = """
 import signal, sys, time
 from cluster_deletion import search
-from cluster_oracle.cli import main
+from cluster_cli.main import main
 
 class Litter:
     def __del__(self):

@@ -8,8 +8,8 @@ from hypothesis import given, strategies
 
 import cluster_corpus
 from cluster_deletion import SimplifiedGraphWarning, decide, minimize
-from cluster_deletion.files import atomic_writer
 from cluster_deletion.trace import events
+from cluster_graphs.files import atomic_writer
 from cluster_oracle.testing import assert_valid, graphs, low_conflict_graphs
 from helpers import least_deletions
 

@@ -15,14 +15,14 @@ from rich.text import Text
 
 import cluster_corpus
 from cluster_deletion.analysis.numbers import R, Vector, is_below, spelled, upper_bound
-from cluster_deletion.console import make_console, make_table
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import solution
 from cluster_deletion.graph import Graph
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import solution
+from cluster_oracle.workers import Worker, spread, usable_cores
 
-from ..workers import Worker, spread, usable_cores
-from .common import Exit, UsageError, positive, print_json, say, seconds
-from .progress import Progress
+from ..common import Exit, UsageError, positive, print_json, say, seconds
+from ..console import make_console, make_table
+from ..progress import Progress
 
 if TYPE_CHECKING:
     from cluster_deletion.analysis.claims import Analysis

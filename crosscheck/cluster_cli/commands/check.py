@@ -6,19 +6,19 @@ import argparse
 import sys
 from typing import Any
 
-from cluster_deletion import Status
-from cluster_deletion.formats import InputError, solution
-from cluster_deletion.formats.nodelink import parse_json
-from cluster_deletion.formats.source import load
-from cluster_deletion.labelled import LabelledGraph
-from cluster_deletion.text import counted, plain
+from cluster_graphs.formats import InputError, solution
+from cluster_graphs.formats.nodelink import parse_json
+from cluster_graphs.formats.source import load
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.result import Status
+from cluster_graphs.text import counted, plain
+from cluster_oracle.answers import Invalid, validated
+from cluster_oracle.bounds import Clock, EngineError
+from cluster_oracle.certificates.checker import Rejected, check_certificate
 
-from ..answers import Invalid, validated
-from ..bounds import Clock, EngineError
-from ..certificates.checker import Rejected, check_certificate
-from .common import Exit, UsageError, print_json, seconds
-from .inputs import GRAPH_HELP, add_reading_options, read_graph
-from .progress import Progress
+from ..common import Exit, UsageError, print_json, seconds
+from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..progress import Progress
 
 _EXITS = {"valid": Exit.OK, "optimal": Exit.OK, "unknown": Exit.UNDECIDED, "malformed": Exit.USAGE}
 
@@ -80,7 +80,7 @@ def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report:
     if not args.optimal:
         return "valid", f"{size}, leaving a cluster graph"
 
-    from ..solving import solve_labelled
+    from cluster_oracle.solving import solve_labelled
 
     with Progress("check") as progress:
         result = solve_labelled(graph, "auto", report["cost"] - 1, clock, progress.bounds)

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import cluster_corpus
-from cluster_deletion.console import make_console, make_table
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import pace, solution
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import pace, solution
+from cluster_graphs.labelled import LabelledGraph
+from cluster_oracle.bounds import Clock, EngineError
+from cluster_oracle.solving import solve_labelled
 
-from ..bounds import Clock, EngineError
-from ..solving import solve_labelled
-from .common import Exit, UsageError, print_json, say
+from ..common import Exit, UsageError, print_json, say
+from ..console import make_console, make_table
 
 _SERIES = ("atlas-", "low-conflict-", "planted-")  # one row each in the overview
 

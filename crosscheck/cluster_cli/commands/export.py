@@ -8,13 +8,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from cluster_deletion.files import write_text
-from cluster_deletion.labelled import LabelledGraph
-from cluster_deletion.text import word
+from cluster_graphs.files import write_text
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.text import word
+from cluster_oracle import encodings
 
-from .. import encodings
-from .common import Exit, UsageError, natural, print_json, protect_input, say
-from .inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..common import Exit, UsageError, natural, print_json, protect_input, say
+from ..inputs import GRAPH_HELP, add_reading_options, read_graph
 
 _COMMENT = {"lp": "\\", "mps": "*", "cnf": "c", "wcnf": "c"}
 _LONGEST_COMMENT = 200  # some LP and MPS readers have short line buffers

@@ -10,19 +10,19 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import graph6, solution
-from cluster_deletion.formats.source import load
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import graph6, solution
+from cluster_graphs.formats.source import load
+from cluster_oracle.judge.grading import Mode, Solver, Verdict
+from cluster_oracle.judge.hearing import Hearing, Outcome
+from cluster_oracle.judge.process import Limits
+from cluster_oracle.judge.trials import Trial, standard_trials
+from cluster_oracle.workers import usable_cores
 
-from ..judge.grading import Mode, Solver, Verdict
-from ..judge.hearing import Hearing, Outcome
-from ..judge.process import Limits
-from ..judge.reports import Report, Saved
-from ..judge.trials import Trial, standard_trials
-from ..workers import usable_cores
-from .common import Exit, UsageError, natural, positive, print_json, seconds
-from .inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
-from .progress import Progress
+from ..common import Exit, UsageError, natural, positive, print_json, seconds
+from ..display.judge_report import Report, Saved
+from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
+from ..progress import Progress
 
 _GRACE_SECONDS = 2
 _SECONDS, _HEURISTIC_SECONDS, _MEMORY_MIB, _OUTPUT_MIB = 10, 1, 2048, 32  # the default limits

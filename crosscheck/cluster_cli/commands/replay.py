@@ -6,14 +6,14 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from cluster_deletion.formats.source import display_name
-from cluster_deletion.text import counted, plain
-from cluster_deletion.trace.reader import Record, read_trace
+from cluster_graphs.formats.source import display_name
+from cluster_graphs.text import counted, plain
+from cluster_oracle.replay.tree import replay
+from cluster_oracle.traces.reader import Record, read_trace
 
-from ..replay.tree import replay
-from .common import Exit, print_json
-from .inputs import add_reading_options, read_graph
-from .progress import Progress
+from ..common import Exit, print_json
+from ..inputs import add_reading_options, read_graph
+from ..progress import Progress
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,23 +7,23 @@ import json
 import sys
 from dataclasses import replace
 
-from cluster_deletion import Result, Status
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import solution
-from cluster_deletion.labelled import LabelledGraph
-from cluster_deletion.memory import collector_paused
-from cluster_deletion.text import counted
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import solution
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.memory import collector_paused
+from cluster_graphs.result import Result, Status
+from cluster_graphs.text import counted
+from cluster_oracle import certificates, engines
+from cluster_oracle.auto.portfolio import Portfolio
+from cluster_oracle.bounds import Clock, EngineError, status_of
+from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle.engines.brute import LARGEST_COMPONENT
+from cluster_oracle.solving import Watcher, solve_by_portfolio, solve_labelled
 
-from .. import certificates, engines
-from ..auto.portfolio import Portfolio
-from ..bounds import Clock, EngineError, status_of
-from ..certificates.checker import Rejected, check_certificate
-from ..engines.brute import LARGEST_COMPONENT
-from ..solving import Watcher, solve_by_portfolio, solve_labelled
-from .common import Exit, as_usage_error, print_json, protect_input, say, seconds, undecided
-from .inputs import GRAPH_HELP, add_reading_options, read_graph
-from .progress import Progress
-from .signals import interrupting
+from ..common import Exit, as_usage_error, print_json, protect_input, say, seconds, undecided
+from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..progress import Progress
+from ..signals import interrupting
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -9,24 +9,24 @@ import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 
-from cluster_deletion.console import make_console
-from cluster_deletion.files import atomic_writer, write_text
-from cluster_deletion.formats import InputError
-from cluster_deletion.formats.source import display_name, opening_bytes
-from cluster_deletion.labelled import LabelledGraph
-from cluster_deletion.text import excerpt
-from cluster_deletion.trace import terminal
-from cluster_deletion.trace.outline import Outline, View
-from cluster_deletion.trace.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
-from cluster_deletion.trace.run import PremiseError, trace_rule, trace_search
+from cluster_graphs.files import atomic_writer, write_text
+from cluster_graphs.formats import InputError
+from cluster_graphs.formats.source import display_name, opening_bytes
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.text import excerpt
+from cluster_oracle.bounds import Clock, EngineError
+from cluster_oracle.engines import VARIANTS
+from cluster_oracle.traces.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
+from cluster_oracle.traces.run import PremiseError, trace_rule, trace_search
+from cluster_oracle.validator import find_fault
 
-from ..bounds import Clock, EngineError
-from ..engines import VARIANTS
-from ..validator import find_fault
-from .common import Exit, UsageError, natural, positive, print_json, protect_input, say, seconds
-from .inputs import GRAPH_HELP, add_reading_options, read_graph
-from .progress import Progress
-from .signals import Alarm
+from ..common import Exit, UsageError, natural, positive, print_json, protect_input, say, seconds
+from ..console import make_console
+from ..display import terminal
+from ..display.outline import Outline, View
+from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..progress import Progress
+from ..signals import Alarm
 
 _NODES_BETWEEN_UPDATES = 2048
 
@@ -84,7 +84,7 @@ def run(args: argparse.Namespace) -> Exit:
         )
 
     if args.html:
-        from cluster_deletion.trace.page import render
+        from ..display.page import render
 
         write_text(args.html, render(outline))
     answers = [

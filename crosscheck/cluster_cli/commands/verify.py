@@ -12,20 +12,20 @@ from pathlib import Path
 
 import cluster_corpus
 from cluster_corpus.generators import campaign
-from cluster_deletion.formats import graph6
-from cluster_deletion.formats.source import display_name
+from cluster_graphs.formats import graph6
+from cluster_graphs.formats.source import display_name
+from cluster_oracle import engines
+from cluster_oracle.verify.audit import FEATURES, UNREACHABLE
+from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
+from cluster_oracle.verify.pools import dask_pool, local_pool
+from cluster_oracle.verify.sweep import sweep
+from cluster_oracle.verify.tally import Tally
+from cluster_oracle.workers import usable_cores
 
-from .. import engines
-from ..verify.audit import FEATURES, UNREACHABLE
-from ..verify.checks import DEFAULT_ENGINES, Case, Settings
-from ..verify.pools import dask_pool, local_pool
-from ..verify.report import print_report
-from ..verify.sweep import sweep
-from ..verify.tally import Tally
-from ..workers import usable_cores
-from .common import Exit, UsageError, as_usage_error, positive, print_json, seconds
-from .inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
-from .progress import Progress
+from ..common import Exit, UsageError, as_usage_error, positive, print_json, seconds
+from ..display.verify_report import print_report
+from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
+from ..progress import Progress
 
 _STREAM_BATCH, _REMOTE_BATCH = 20, 100
 

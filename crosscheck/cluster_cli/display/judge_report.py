@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 
 from rich.text import Text
 
-from cluster_deletion.console import make_console, make_table
-from cluster_deletion.text import counted, plain
+from cluster_graphs.text import counted, plain
+from cluster_oracle.judge.grading import Verdict
+from cluster_oracle.judge.hearing import Outcome
 
-from .grading import Verdict
-from .hearing import Outcome
+from ..console import make_console, make_table
 
 _EDGES_SHOWN = 40
 

@@ -7,14 +7,15 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from ..analysis.numbers import branching_number, spelled
-from ..choice import Chooser
-from ..graph import Edges, Graph, conflicts, edge, edges_along, induced_c4s, largest_conflict_count
-from ..layers import Layers
-from ..rules.b1 import rule_b1
-from ..text import counted, plain, word
+from cluster_deletion.analysis.numbers import branching_number, spelled
+from cluster_deletion.choice import Chooser
+from cluster_deletion.graph import Edges, Graph, conflicts, edge, edges_along, induced_c4s, largest_conflict_count
+from cluster_deletion.layers import Layers
+from cluster_deletion.rules.b1 import rule_b1
+from cluster_graphs.text import counted, plain, word
+from cluster_oracle.traces.reader import Record
+
 from .outline import Node, Outline, edge_set
-from .reader import Record
 
 _NONE: Edges = frozenset()
 _CASES = {

@@ -6,8 +6,8 @@ from collections import Counter, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..graph import Edges, Graph, edge
-from .reader import Record
+from cluster_deletion.graph import Edges, Graph, edge
+from cluster_oracle.traces.reader import Record
 
 RETAINED = 1500  # nodes of one subtree, apart from the solution path
 

@@ -12,12 +12,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..graph import Edges, Graph
-from ..layers import Layers
-from ..text import counted, plain
+from cluster_deletion.graph import Edges, Graph
+from cluster_deletion.layers import Layers
+from cluster_graphs.text import counted, plain
+from cluster_oracle.traces.reader import Record
+
 from .narration import Frame, Narrator
 from .outline import RETAINED, Node, Outline, opened_nodes
-from .reader import Record
 
 _MOST_FRAMES = 4_000  # instances of B4 and B5, in each search
 _FRAMES_WHEN_FULL = 12

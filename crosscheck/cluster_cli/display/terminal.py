@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from rich.console import Console
 from rich.text import Text
 
-from ..graph import Edges, Graph
-from ..layers import Layers
-from ..text import counted
+from cluster_deletion.graph import Edges, Graph
+from cluster_deletion.layers import Layers
+from cluster_graphs.text import counted
+from cluster_oracle.traces.reader import Record
+
 from .narration import Frame, Narrator
 from .outline import RETAINED, Node, Outline, opened_nodes
-from .reader import Record
 
 SCREENS = 130  # lines in the default view
 _DEEPEST_INDENT = 10

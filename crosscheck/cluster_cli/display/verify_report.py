@@ -7,11 +7,11 @@ from itertools import zip_longest
 from rich.text import Text
 
 from cluster_deletion.analysis.numbers import PAPER_BOUND
-from cluster_deletion.console import make_console, make_table
-from cluster_deletion.text import counted, plain
+from cluster_graphs.text import counted, plain
+from cluster_oracle.verify.audit import FEATURES, UNREACHABLE
+from cluster_oracle.verify.tally import Tally
 
-from .audit import FEATURES, UNREACHABLE
-from .tally import Tally
+from ..console import make_console, make_table
 
 _OUTCOMES = {"passed": "green", "failed": "bold red", "skipped": "", "out of time": "yellow", "unconfirmed": "yellow"}
 _STYLES = {"verified": "bold green", "undecided": "bold yellow"}

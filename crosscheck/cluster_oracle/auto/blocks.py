@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 LARGEST_MATRIX = 2000
 _DENSE_DEGREE = 14

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from ..adjacency import neighbour_lists
 from ..bounds import Clock

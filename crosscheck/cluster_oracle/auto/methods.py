@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from . import tiny
 from .blocks import Announce, Blocks, Gain

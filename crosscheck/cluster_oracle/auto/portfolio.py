@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 
-from cluster_deletion import Status
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.result import Status
 
 from ..adjacency import connected_parts, edges_between
 from ..bounds import Clock, EngineError, Finding, status_of

@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from cluster_deletion.labelled import LabelledGraph, LabelPair
+from cluster_graphs.labelled import LabelledGraph, LabelPair
 
 FORMAT = "cluster-deletion-certificate"
 VERSION = 1

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from cluster_deletion.labelled import LabelledGraph, Pair
-from cluster_deletion.text import excerpt, word
+from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.text import excerpt, word
 
 from ..bounds import Clock
 from ..validator import find_fault

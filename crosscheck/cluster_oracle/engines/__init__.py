@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.labelled import LabelledGraph
 
 from ..bounds import Report
 

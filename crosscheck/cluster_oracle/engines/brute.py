@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from ..adjacency import connected_parts, edges_between
 from ..bounds import Finding, Report

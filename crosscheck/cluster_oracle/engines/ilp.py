@@ -13,7 +13,7 @@ from typing import Any
 
 import pulp
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from .. import encodings, highs
 from ..bounds import EngineError, Finding, Report

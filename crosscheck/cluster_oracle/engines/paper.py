@@ -5,7 +5,7 @@ from __future__ import annotations
 from cluster_deletion import search
 from cluster_deletion.algorithms import Algorithm
 from cluster_deletion.graph import Graph
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.labelled import LabelledGraph
 
 from ..bounds import Finding, Report
 

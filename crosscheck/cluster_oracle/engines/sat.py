@@ -8,7 +8,7 @@ from typing import Any
 from pysat.examples.rc2 import RC2
 from pysat.solvers import Solver
 
-from cluster_deletion.labelled import Pair
+from cluster_graphs.labelled import Pair
 
 from .. import encodings
 from ..bounds import EngineError, Finding, Report

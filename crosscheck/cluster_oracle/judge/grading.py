@@ -11,10 +11,10 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Literal
 
-from cluster_deletion import Result, Status
-from cluster_deletion.formats import InputError
-from cluster_deletion.formats.source import decode
-from cluster_deletion.text import counted, excerpt
+from cluster_graphs.formats import InputError
+from cluster_graphs.formats.source import decode
+from cluster_graphs.result import Result, Status
+from cluster_graphs.text import counted, excerpt
 
 from ..answers import Invalid, validated
 from ..bounds import Clock

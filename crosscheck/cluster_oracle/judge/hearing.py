@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
-from cluster_deletion import Result
+from cluster_graphs.result import Result
 
 from ..bounds import Clock, EngineError
 from ..solving import solve_labelled

@@ -9,8 +9,8 @@ from itertools import combinations, islice
 
 import cluster_corpus
 from cluster_corpus import generators
-from cluster_deletion.formats import pace
-from cluster_deletion.labelled import LabelledGraph, Pair
+from cluster_graphs.formats import pace
+from cluster_graphs.labelled import LabelledGraph, Pair
 
 _TELLING = (
     *("b1-witness", "marking-witness", "lemma-9-witness", "b4-c-and-d", "b4-j2", "path-8", "path-9", "cycle-8"),

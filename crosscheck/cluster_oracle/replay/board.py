@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
-from cluster_deletion.labelled import Pair
-from cluster_deletion.text import word
+from cluster_graphs.labelled import Pair
+from cluster_graphs.text import word
 
 Cut = frozenset[Pair]
 

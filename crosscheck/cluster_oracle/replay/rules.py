@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from cluster_deletion.trace.reader import Record
-
+from ..traces.reader import Record
 from .board import Board, Cut, Wrong, alternating, as_cut, pair, require
 from .stages import replay_stages
 

@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from cluster_deletion.labelled import Pair
-from cluster_deletion.trace.reader import Record
+from cluster_graphs.labelled import Pair
 
 from ..exact import optimum
+from ..traces.reader import Record
 from .board import Board, Cut, Wrong, alternating, as_cut, pair, require
 
 

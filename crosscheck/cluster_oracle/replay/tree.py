@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from cluster_deletion.labelled import LabelledGraph
-from cluster_deletion.trace.reader import CutShort, Malformed, Record
+from cluster_graphs.labelled import LabelledGraph
 
+from ..traces.reader import CutShort, Malformed, Record
 from .board import Board, Cut, Wrong, as_cut, require
 from .rules import check_application, check_turn
 

@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..formats.errors import MAX_LINE_BYTES, InputError
-from ..formats.source import display_name, open_unpacked, wide_encoding
-from ..text import excerpt
+from cluster_graphs.formats.errors import MAX_LINE_BYTES, InputError
+from cluster_graphs.formats.source import display_name, open_unpacked, wide_encoding
+from cluster_graphs.text import excerpt
 
 FORMAT = "cluster-deletion-trace"
 VERSION = 1

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..branching import Branching, FirstStageInstance, InnerRule, Mark, SecondStageInstance, Split, Step
-from ..labelled import LabelledGraph
-from .events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
+from cluster_deletion.branching import Branching, FirstStageInstance, InnerRule, Mark, SecondStageInstance, Split, Step
+from cluster_deletion.trace.events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
+from cluster_graphs.labelled import LabelledGraph
+
 from .reader import FORMAT, VERSION, Record
 
 

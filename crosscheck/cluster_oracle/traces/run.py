@@ -5,20 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from .. import search
-from ..algorithms import Algorithm
-from ..branching import Branching
-from ..choice import Chooser
-from ..graph import Graph, Path, conflicts, edge, edges_along, largest_conflict_count, non_edges
-from ..labelled import LabelledGraph
-from ..layers import Layers
-from ..rules.b1 import LONG_PATH, b1_at
-from ..rules.b2 import b2_at
-from ..rules.b3 import b3_at
-from ..rules.b4 import b4_at
-from ..rules.b5 import b5_at
-from ..rules.p3 import p3_at
-from ..text import word
+from cluster_deletion import search
+from cluster_deletion.algorithms import Algorithm
+from cluster_deletion.branching import Branching
+from cluster_deletion.choice import Chooser
+from cluster_deletion.graph import Graph, Path, conflicts, edge, edges_along, largest_conflict_count, non_edges
+from cluster_deletion.layers import Layers
+from cluster_deletion.rules.b1 import LONG_PATH, b1_at
+from cluster_deletion.rules.b2 import b2_at
+from cluster_deletion.rules.b3 import b3_at
+from cluster_deletion.rules.b4 import b4_at
+from cluster_deletion.rules.b5 import b5_at
+from cluster_deletion.rules.p3 import p3_at
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.text import word
+
 from .reader import WITNESS_SIZE, Record
 from .records import Recorder
 

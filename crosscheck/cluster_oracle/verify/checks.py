@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cluster_deletion.formats import graph6, pace
-from cluster_deletion.labelled import LabelledGraph
+from cluster_graphs.formats import graph6, pace
+from cluster_graphs.labelled import LabelledGraph
 
 from ..adjacency import connected_parts, neighbour_lists
 from ..auto.portfolio import Portfolio

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from itertools import islice
 
 from cluster_corpus.generators import shuffled
-from cluster_deletion import Status, search
+from cluster_deletion import search
 from cluster_deletion.algorithms import Algorithm
 from cluster_deletion.graph import Graph, induced_p3s
-from cluster_deletion.labelled import LabelledGraph
 from cluster_deletion.layers import Layers
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.result import Status
 
 from .. import engines
 from ..bounds import Bounds, EngineError, WrongAnswer

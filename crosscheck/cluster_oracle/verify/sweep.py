@@ -19,8 +19,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from cluster_deletion.files import write_text
-from cluster_deletion.formats import InputError
+from cluster_graphs.files import write_text
+from cluster_graphs.formats import InputError
 
 from .checks import DEFAULT_ENGINES, Case, Settings
 from .pools import Pool

@@ -8,8 +8,9 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from cluster_graphs.labelled import LabelledGraph
+
 from ..graph import Edge, Graph, edge
-from ..labelled import LabelledGraph
 from ..layers import Layers
 from .canonical import canonical, closed_masks
 

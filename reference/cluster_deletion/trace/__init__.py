@@ -1,1 +1,1 @@
-"""Trace events, their stored form, and their display."""
+"""What the search reports to a tracer. schema.json describes the stored form of these events."""

@@ -10,10 +10,11 @@ import networkx as nx
 import pytest
 from hypothesis import given, strategies
 
-from cluster_deletion import formats
-from cluster_deletion.formats import graph6, pace, solution
-from cluster_deletion.formats.source import Options, Source, decode, load
-from cluster_deletion.labelled import LabelledGraph, as_labelled
+from cluster_graphs import formats
+from cluster_graphs.formats import graph6, pace, solution
+from cluster_graphs.formats.source import Options, Source, decode, load
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
 from cluster_oracle.testing import graphs
 from sample_files import CLEAN, EDGES
 

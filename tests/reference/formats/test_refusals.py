@@ -4,9 +4,9 @@ import tracemalloc
 
 import pytest
 
-from cluster_deletion import formats
-from cluster_deletion.formats import InputError, solution, source
-from cluster_deletion.formats.source import Options, decode, load
+from cluster_graphs import formats
+from cluster_graphs.formats import InputError, solution, source
+from cluster_graphs.formats.source import Options, decode, load
 from sample_files import CLEAN, damaged
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"

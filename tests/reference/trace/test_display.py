@@ -8,8 +8,8 @@ import jsonschema
 import pytest
 from rich.cells import cell_len
 
-from cluster_deletion.trace.outline import Outline, View
-from cluster_deletion.trace.terminal import SCREENS
+from cluster_cli.display.outline import Outline, View
+from cluster_cli.display.terminal import SCREENS
 
 HOSTILE = "[red]x </script>\n</script> \x1b[31mq\n\x1b[31mq :smile:\n:smile: [/bold]\n"
 

@@ -1,0 +1,1 @@
+"""Labelled graphs, results and files: what every other package shares. No name here is public under this path."""

@@ -1,0 +1,1 @@
+"""The `cluster-deletion` command: arguments, signals, progress and display."""
