@@ -6,7 +6,9 @@ import argparse
 import csv
 import json
 import random
+import subprocess
 import sys
+import time
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -20,13 +22,11 @@ from cluster_graphs.text import counted
 from cluster_oracle.judge.process import Limits, run_command
 from cluster_oracle.workers import usable_cores
 
-BASELINE = [sys.executable, str(Path(__file__).with_name("baseline.py"))]
-METHODS = {  # each with the cores that it uses
-    "auto": ([sys.executable, "-m", "cluster_oracle", "solve", "--json"], min(2, usable_cores())),
-    "RC2": ([*BASELINE, "maxsat"], 1),
-    "HiGHS": ([*BASELINE, "ilp"], 1),
-    "CP-SAT": ([*BASELINE, "cp-sat"], 1),
-}
+METHOD = [sys.executable, str(Path(__file__).with_name("method.py"))]
+CLI = [sys.executable, "-m", "cluster_oracle"]
+METHODS = {"auto": ("auto", usable_cores()), "RC2": ("maxsat", 1), "HiGHS": ("ilp", 1), "CP-SAT": ("cp-sat", 1)}
+STYLES = dict(zip(METHODS, ("C0-", "C1--", "C2-.", "C3:"), strict=True))
+MOST_PANELS = 12
 MEMORY = 4 << 30
 
 Results = dict[str, dict[str, dict[str, Any]]]  # by method, then by graph
@@ -44,22 +44,56 @@ def generate(folder: Path) -> None:
             write_text(folder / f"{kind}-{order}.gr", pace.write(graph))
 
 
-def measure(command: list[str], limit: float) -> dict[str, Any]:
+def measure(method: str, path: str, limit: float) -> dict[str, Any]:
+    """`cost` is the optimum if it was proved. `course` is each [seconds, bound, cost] reported."""
+    command = [*METHOD, METHODS[method][0], path, str(time.monotonic()), str(limit)]
     run = run_command(command, None, Limits(limit, MEMORY, 1 << 30))
-    cost = json.loads(run.stdout)["cost"] if run.status == 0 and not run.exceeded else None
-    if cost is None and not run.exceeded:
+    if run.status and not run.exceeded:
         raise SystemExit(f"{' '.join(command)} failed:\n{run.stderr.decode(errors='replace')}")
+    course = [json.loads(line) for line in run.stdout.split(b"\n")[:-1]]
+    proved = bool(course) and course[-1][1] == course[-1][2] and not run.exceeded
     return {
-        "cost": cost,
-        "seconds": round(run.seconds if cost is not None else limit, 3),
+        "cost": course[-1][2] if proved else None,
+        "seconds": round(run.seconds if proved else limit, 3),
         "megabytes": run.memory >> 20,
+        "course": course,
     }
 
 
+def certify(path: str, limit: float, folder: Path) -> tuple[bool, str]:
+    """Whether a proof of the optimum was found and checked within the limit, and what a check of the bound says."""
+    optimum, bound = str(folder / "optimum.json"), str(folder / "bound.json")
+    options = ["--time-limit", str(limit), "--certificate", optimum, "--certify-bound", bound]
+    solved = run_command([*CLI, "solve", path, *options], None, Limits(limit + 10, MEMORY, 1 << 30))
+    check = run_command([*CLI, "check", path, "--certificate", bound, "--json"], None, Limits(60, MEMORY, 1 << 30))
+    if check.exceeded:
+        return False, "not checked in 60 s"
+    found = json.loads(check.stdout)
+    return (
+        solved.status == 0,
+        f"{spelled([[0, found['lower_bound'], found['cost']]])}, checked in {check.seconds:.1f} s",
+    )
+
+
+def gap(bound: int, cost: int) -> float:
+    return (cost - bound) / max(1, cost)
+
+
+def spelled(course: list[list[int]]) -> str:
+    if not course:
+        return "nothing"
+    _, bound, cost = course[-1]
+    return f"{cost} proved" if bound == cost else f"{bound}..{cost} ({gap(bound, cost):.3%})"
+
+
 def disagreements(results: Results, known: dict[str, int]) -> list[str]:
-    names = next(iter(results.values()))
-    costs = {name: {known.get(name), *(runs[name]["cost"] for runs in results.values())} - {None} for name in names}
-    return [name for name, found in costs.items() if len(found) > 1]
+    """The graphs on which some bound is above some solution, or above the optimum on record."""
+    wrong = []
+    for name in next(iter(results.values())):
+        ends = [runs[name]["course"][-1][1:] for runs in results.values() if runs[name]["course"]]
+        ends += [[known[name]] * 2] if name in known else []
+        wrong += [name] if ends and max(bound for bound, _ in ends) > min(cost for _, cost in ends) else []
+    return wrong
 
 
 def report(results: Results, limit: float) -> None:
@@ -87,10 +121,12 @@ def plot(results: Results, limit: float, path: Path) -> None:
 
     figure = Figure(figsize=(6.5, 3.8), layout="constrained")
     axes = figure.subplots()
-    for (method, runs), style in zip(results.items(), ("-", "--", "-.", ":"), strict=False):
+    for method, runs in results.items():
         times = sorted(run["seconds"] for run in runs.values() if run["cost"] is not None)
         label = f"{method}, {METHODS[method][1]} core{'s' * (METHODS[method][1] > 1)}: {len(times)}"
-        axes.step([0.05, *times, limit], [0, *range(1, len(times) + 1), len(times)], style, where="post", label=label)
+        axes.step(
+            [0.05, *times, limit], [0, *range(1, len(times) + 1), len(times)], STYLES[method], where="post", label=label
+        )
     axes.set(
         xscale="log",
         xlabel="seconds, whole process",
@@ -101,11 +137,33 @@ def plot(results: Results, limit: float, path: Path) -> None:
     figure.savefig(path, dpi=110)
 
 
+def plot_gaps(results: Results, limit: float, path: Path) -> None:
+    """One panel for each of the graphs that took longest."""
+    from matplotlib.figure import Figure
+
+    first = next(iter(results.values()))
+    names = sorted(sorted(first, key=lambda name: -first[name]["seconds"])[:MOST_PANELS])
+    columns = min(len(names), 2 if len(names) <= 4 else 3)
+    rows = -(-len(names) // columns)
+    figure = Figure(figsize=(3.6 * columns, 2.5 * rows + 0.4), layout="constrained")
+    for i, name in enumerate(names, start=1):
+        axes = figure.add_subplot(rows, columns, i)
+        for method, runs in results.items():
+            points = [(0, 100.0), *((t, 100 * gap(bound, cost)) for t, bound, cost in runs[name]["course"])]
+            times, gaps = zip(*points, (limit, points[-1][1]), strict=True)
+            axes.step(times, gaps, STYLES[method], where="post", label=method if i == 1 else None)
+        axes.set_yscale("symlog", linthresh=0.01, linscale=0.3)
+        axes.set(title=name, xscale="log", xlim=(0.1, limit), ylim=(-0.003, 150), xlabel="seconds", ylabel="gap, %")
+    figure.legend(loc="outside lower center", ncols=len(results))
+    figure.savefig(path, dpi=100)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="graphs, and perhaps optima.csv (default: generate some)")
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
+    parser.add_argument("--certify", action="store_true", help="only write and check certificates")
     parser.add_argument("--out", type=Path, default=Path("out/bench"))
     args = parser.parse_args()
     folder = args.folder or args.out / "graphs"
@@ -120,21 +178,32 @@ def main() -> int:
         else {}
     )
 
+    paths = expand_folder(str(folder))
+    print("Compiling auto's loops, unless they are on disk already.", file=sys.stderr)
+    subprocess.run([sys.executable, "-m", "cluster_oracle.auto"], check=True)
+    if args.certify:
+        proofs = 0
+        for path in paths:
+            proved, text = certify(path, args.time_limit, args.out)
+            proofs += proved
+            print(f"{Path(path).name}: {text}{'' if proved else '; no certificate of the optimum in time'}", flush=True)
+        print(f"{proofs} of {len(paths)} got a certificate of the optimum.")
+        return 0
+
     results: Results = {method: {} for method in args.methods}
-    for path in expand_folder(str(folder)):
+    for path in paths:
         name = str(Path(path).relative_to(folder))
         for method in results:
-            results[method][name] = measure([*METHODS[method][0], path], args.time_limit)
-        cells = (
-            f"{m} {r[name]['seconds']:.2f} s" if r[name]["cost"] is not None else f"{m} -" for m, r in results.items()
-        )
-        print(f"{name}: {', '.join(cells)}", file=sys.stderr)
+            results[method][name] = measure(method, path, args.time_limit)
+        cells = (f"{m} {spelled(r[name]['course'])} in {r[name]['seconds']:.1f} s" for m, r in results.items())
+        print(f"{name}: {', '.join(cells)}", flush=True)
         write_text(args.out / "results.json", json.dumps(results, indent=1) + "\n")
     report(results, args.time_limit)
     plot(results, args.time_limit, args.out / "solved.png")
+    plot_gaps(results, args.time_limit, args.out / "gaps.png")
     wrong = disagreements(results, known)
     print(f"DISAGREEMENT on {', '.join(wrong)}" if wrong else f"No disagreement; {len(known)} optima were on record.")
-    print(f"Results and plot are in {args.out}")
+    print(f"Results and plots are in {args.out}")
     return 1 if wrong else 0
 
 

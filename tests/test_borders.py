@@ -15,25 +15,27 @@ PAPER = tuple(
     f"cluster_deletion.{name}"
     for name in ("rules", "stages", "search", "algorithms", "graph", "layers", "almost_clique")
 )
-LAZY_FRONTS = ("cluster_deletion", "cluster_oracle")  # these load the rest only when asked for it
+PACKAGES = ("cluster_graphs", "cluster_corpus", "cluster_deletion", "cluster_oracle", "cluster_cli")
 
 
 @pytest.fixture(scope="module")
 def imports():
     graph = nx.DiGraph()
-    for top in ("reference", "corpus", "crosscheck"):
+    tops = ("reference", "corpus", "crosscheck")
+    paths = (path.relative_to(ROOT / top) for top in tops for path in (ROOT / top).rglob("*.py"))
+    sources = {".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths}
+    for top in tops:
         for path in (ROOT / top).rglob("*.py"):
             parts = path.relative_to(ROOT / top).with_suffix("").parts
             module, package = ".".join(parts).removesuffix(".__init__"), ".".join(parts[:-1])
             graph.add_node(module)
-            for node in () if module in LAZY_FRONTS else ast.walk(ast.parse(path.read_text())):
+            for node in ast.walk(ast.parse(path.read_text())):
                 if isinstance(node, ast.Import):
                     graph.add_edges_from((module, alias.name) for alias in node.names)
                 elif isinstance(node, ast.ImportFrom):
                     base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-                    graph.add_edges_from(
-                        (module, name) for alias in node.names for name in (base, f"{base}.{alias.name}")
-                    )
+                    names = (f"{base}.{alias.name}" for alias in node.names)
+                    graph.add_edges_from((module, name if name in sources else base) for name in names)
     return graph
 
 
@@ -49,12 +51,11 @@ def reached(imports, start, forbidden):
 @pytest.mark.parametrize(
     ("start", "forbidden"),
     [
-        ("cluster_deletion", (*SOLVERS, "cluster_oracle", "cluster_corpus")),
-        ("cluster_corpus", ("cluster_oracle",)),
+        *((name, (*SOLVERS, *PACKAGES[i + 1 :])) for i, name in enumerate(PACKAGES[:3])),
         ("cluster_oracle.certificates", (*SOLVERS, "numpy", "cluster_oracle.auto")),
         ("cluster_oracle.encodings", ("cluster_oracle.auto",)),
         *(
-            (f"cluster_oracle.{name}", (*PAPER, "cluster_deletion.decide", "cluster_deletion.minimize"))
+            (f"cluster_oracle.{name}", ("cluster_deletion",))
             for name in (
                 "encodings",
                 "validator",
@@ -72,6 +73,15 @@ def reached(imports, start, forbidden):
 )
 def test_a_border_holds(imports, start, forbidden):
     assert reached(imports, start, forbidden) == set()
+
+
+def test_imports_run_in_no_circle(imports):
+    assert list(nx.simple_cycles(imports)) == []
+
+
+def test_only_the_main_module_of_the_oracle_knows_the_command_line(imports):
+    upwards = {x for x, y in imports.edges if y.startswith("cluster_cli") and not x.startswith("cluster_cli")}
+    assert upwards == {"cluster_oracle.__main__"}
 
 
 def test_a_crossing_would_be_seen(imports):

@@ -7,7 +7,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from enum import IntEnum
 
@@ -26,6 +26,10 @@ class Exit(IntEnum):
 
 class UsageError(Exception):
     """The arguments ask for something that cannot be done."""
+
+
+class OutOfTime(Exception):
+    """The time limit came before there was anything to report."""
 
 
 @contextmanager
@@ -47,7 +51,7 @@ def say(message: str) -> None:
     print(plain(message), file=sys.stderr, flush=True)
 
 
-def print_json(data: object) -> None:
+def print_json(data: Mapping[str, object], args: argparse.Namespace) -> None:
     print(json.dumps(data))
 
 

@@ -10,12 +10,15 @@ from pathlib import Path
 from cluster_graphs import formats
 from cluster_graphs.formats import graph6
 from cluster_graphs.formats.detect import EXTENSIONS
-from cluster_graphs.formats.source import Options, Source, load, opening_bytes
+from cluster_graphs.formats.source import Options, Source, display_name, load, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
+from cluster_oracle.bounds import Clock
 
-from .common import UsageError, say
+from .common import OutOfTime, UsageError, say
+from .signals import Alarm
 
 GRAPH_HELP = "a file, - for standard input, or the name of a corpus graph"
+_LEAST_READING_SECONDS = 0.5  # so that a small file still gets an answer under the shortest of limits
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +32,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
 
 
-def read_graph(name: str, args: argparse.Namespace) -> LabelledGraph:
+def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> LabelledGraph:
     """A file wins over a corpus graph of the same name."""
     if name != "-" and not os.path.lexists(name):
         import cluster_corpus
@@ -41,7 +44,15 @@ def read_graph(name: str, args: argparse.Namespace) -> LabelledGraph:
         raise formats.InputError(name, None, f"there is no such file, and no corpus graph of that name{hint}")
     header = None if args.header is None else args.header == "yes"
     options = Options(args.format, args.strict, args.nonpositive, header, args.delimiter, args.encoding)
-    loaded = formats.parse(load(name, args.encoding), options)
+    alarm, found = Alarm(Clock(max(clock.remaining, _LEAST_READING_SECONDS) if clock else None)), []
+
+    def read() -> None:
+        alarm.armed = True
+        found.append(formats.parse(load(name, args.encoding), options))
+
+    if not alarm.finishes(read):
+        raise OutOfTime(f"out of time while reading {display_name(name)}")
+    (loaded,) = found
     if loaded.note:
         say(f"note: {loaded.note}")
     return loaded.graph
@@ -65,7 +76,11 @@ def expand_folder(name: str) -> list[str]:
 
 def _is_aside(path: str) -> bool:
     """Folders of graphs often hold a description or a table of answers too."""
-    return Path(path).name.lower().startswith(("readme", "license", "licence", "manifest", "optima", "fixtures.json"))
+    return (
+        Path(path)
+        .name.lower()
+        .startswith(("readme", "license", "licence", "manifest", "optima", "bounds.csv", "fixtures.json"))
+    )
 
 
 def is_graph6_stream(name: str, format: str | None) -> bool:

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from cluster_graphs.text import plain
 from cluster_oracle.bounds import EngineError
 
-from .common import Exit, UsageError, say
+from .common import Exit, OutOfTime, UsageError, say
 from .signals import raising_interrupts
 
 _COMMANDS = {
@@ -79,6 +79,9 @@ def _explain(error: Exception) -> Exit:
     if type(error).__module__ in ("pysolvers", "pycard") and "interrupt" in str(error):  # PySAT's form of Ctrl-C
         say("interrupted")
         return Exit.INTERRUPTED
+    if isinstance(error, OutOfTime):
+        say(f"unknown: {error}")
+        return Exit.UNDECIDED
     if isinstance(error, InputError | UsageError):
         say(f"error: {error}")
     elif isinstance(error, OSError) and error.strerror:

@@ -6,9 +6,10 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from cluster_graphs.labelled import LabelledGraph, Pair
-from cluster_graphs.result import Status
+from cluster_graphs.result import Result, Status
 
 from .validator import find_fault
 
@@ -21,12 +22,27 @@ class WrongAnswer(EngineError):
     """An engine ran, but what it reported is provably wrong."""
 
 
+Proof = dict[str, Any]  # one part of a certificate
+
+
+@dataclass(frozen=True)
+class Task:
+    """What an engine is asked: to minimise, or to decide for k. Only `auto` heeds `jobs` and `certify`."""
+
+    graph: LabelledGraph
+    k: int | None = None
+    variant: str | None = None
+    jobs: int = 1
+    certify: bool = False
+
+
 @dataclass(frozen=True)
 class Finding:
-    """An engine's report: a solution, a proven lower bound, or both."""
+    """An engine's report: a solution, a proven lower bound, or both. `proofs` prove that bound."""
 
     deleted: Sequence[Pair] | None = None
     lower: int = 0
+    proofs: list[Proof] | None = None
 
 
 Report = Callable[[Finding], None]
@@ -48,6 +64,7 @@ class Bounds:
         self.graph, self.engine, self.k = graph, engine, k
         self.deleted: Sequence[Pair] | None = None
         self.lower = 0
+        self.proofs: list[Proof] | None = None  # of `lower`, if the engine gives them
 
     @property
     def cost(self) -> int | None:
@@ -57,12 +74,17 @@ class Bounds:
     def status(self) -> Status:
         return status_of(self.lower, self.cost, self.k)
 
+    def result(self, status: Status | None = None) -> Result:
+        status = status or self.status
+        return Result.of(self.graph, status, None if status == Status.NO else self.deleted, self.lower, self.engine)
+
     def add(self, finding: Finding) -> None:
         if finding.deleted is not None and (self.cost is None or len(finding.deleted) < self.cost):
             if fault := find_fault(self.graph, finding.deleted):
                 raise WrongAnswer(f"{self.engine} gave an invalid solution: {fault}")
             self.deleted = finding.deleted
-        self.lower = max(self.lower, finding.lower)
+        if finding.lower > self.lower or (finding.lower == self.lower and finding.proofs is not None):
+            self.lower, self.proofs = finding.lower, finding.proofs
         if self.cost is not None and self.lower > self.cost:
             raise WrongAnswer(f"{self.engine} claims a lower bound of {self.lower}, but {self.cost} deletions suffice")
 

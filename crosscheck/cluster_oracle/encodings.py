@@ -59,7 +59,7 @@ def ilp(edges: Sequence[Pair], k: int | None = None) -> tuple[Any, list[Any]]:
     for uv, vw, *uw in clauses(edges):
         problem += x[uv - 1] + x[vw - 1] >= (x[-uw[0] - 1] if uw else 1)
     if k is not None:
-        problem += pulp.lpSum(x) <= k
+        problem += pulp.lpSum(x) <= max(-1, min(k, len(edges)))  # the same limit, within what a float holds
     return problem, x
 
 

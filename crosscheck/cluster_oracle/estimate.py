@@ -1,29 +1,40 @@
-"""Good solutions and a rough ceiling, with no claim to be optimal."""
+"""A greedy solution and a rough bound, in one linear pass: where `auto` starts, and what any engine falls back on."""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from cluster_graphs.labelled import Pair
+from cluster_graphs.labelled import LabelledGraph, Pair
 
-from ..adjacency import neighbour_lists
-from ..bounds import Clock
-from .blocks import Blocks, Clique, Gain
+from .adjacency import edges_between, neighbour_lists
+from .bounds import Clock, Finding, Proof
 
 
-def first_estimate(edges: Sequence[Pair], clock: Clock) -> Gain:
-    """A greedy clustering and a colouring, in one linear pass.
+def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Finding:
+    """If the clock runs out, the vertices not reached stay alone, and there is no bound."""
+    if clock.expired:
+        return Finding(graph.edges)
+    clusters, colour = cluster_and_colour(graph.edges, clock)
+    deleted = edges_between(clusters, graph.edges)
+    if clock.expired:
+        return Finding(deleted)
+    proofs = [{"vertices": list(colour), **proof_by_prices(list(colour.values()), 1)}] if certify else None
+    return Finding(deleted, len(graph.edges) - sum(colour.values()), proofs)
 
-    A cluster's vertices have different colours 0, 1, 2, ..., so its edges number at most the sum of those colours.
-    """
+
+def proof_by_prices(prices: list[int], denominator: int) -> Proof:
+    return {"twins": [], "steps": [{"prices": prices, "denominator": denominator}]}
+
+
+def cluster_and_colour(edges: Sequence[Pair], clock: Clock) -> tuple[list[list[int]], dict[int, int]]:
+    """A cluster's vertices have different colours 0, 1, 2, ..., so its edges number at most the sum of its colours."""
     neighbours = neighbour_lists(edges)
     home: dict[int, int] = {}
     colour: dict[int, int] = {}
     clusters: list[list[int]] = []
     for done, x in enumerate(sorted(neighbours, key=lambda x: -len(neighbours[x]))):
         if done % 256 == 255 and clock.expired:
-            return Gain(clusters)
+            break
         seen: dict[int, int] = {}
         taken = set()
         for y in neighbours[x]:
@@ -36,63 +47,4 @@ def first_estimate(edges: Sequence[Pair], clock: Clock) -> Gain:
         if not open_to_x:
             clusters.append([])
         clusters[home[x]].append(x)
-    return Gain(clusters, sum(colour.values()))
-
-
-def complete(blocks: Blocks, preferred: Iterable[Clique] = ()) -> list[Clique]:
-    """Take each preferred clique that is still mostly free, then cover the rest with cliques grown greedily."""
-    free = set(range(len(blocks)))
-    around = blocks.neighbours
-    by_degree = sorted(free, key=lambda v: -len(around[v]))
-    cliques = []
-    for seed in [*preferred, *((v,) for v in by_degree)]:
-        clique = [v for v in seed if v in free]
-        if 2 * len(clique) <= len(seed):
-            continue
-        candidates = free & around[seed[0]] if len(seed) == 1 else set()
-        while candidates:
-            clique.append(max(candidates, key=lambda v: len(around[v] & candidates) + blocks.weights[v]))
-            candidates &= around[clique[-1]]
-        free.difference_update(clique)
-        cliques.append(tuple(sorted(clique)))
-    return cliques
-
-
-def polish(blocks: Blocks, cliques: Iterable[Clique], rng: random.Random, rounds: int) -> list[Clique]:
-    """Local search from a partition: move a block into a neighbouring cluster, and rehouse those that it displaces."""
-    around, weights = blocks.neighbours, blocks.weights
-    clusters = dict(enumerate(map(set, cliques)))
-    size = {i: blocks.weight(cluster) for i, cluster in clusters.items()}
-    home = {v: i for i, cluster in clusters.items() for v in cluster}
-    fresh = len(clusters)
-
-    def move(v: int, target: int) -> int:
-        origin, home[v] = home[v], target
-        clusters[origin].remove(v)
-        size[origin] -= weights[v]
-        gain = weights[v] * (size.get(target, 0) - size[origin])
-        if not size[origin]:
-            del clusters[origin], size[origin]
-        clusters.setdefault(target, set()).add(v)
-        size[target] = size.get(target, 0) + weights[v]
-        return gain
-
-    choices = [sorted(neighbours) for neighbours in around]
-    movable = [v for v in range(len(blocks)) if choices[v]]
-    for _ in range(rounds if movable else 0):
-        v = rng.choice(movable)
-        target = home[rng.choice(choices[v])]
-        displaced = clusters[target] - around[v]
-        if target == home[v] or len(displaced) > 2:
-            continue
-        undo = [(v, home[v])]
-        gain = move(v, target)
-        for x in displaced:
-            undo.append((x, target))
-            options = [i for i in {home[y] for y in around[x]} if clusters[i] <= around[x]]
-            fresh += 1
-            gain += move(x, max(options, key=size.__getitem__, default=fresh))
-        if gain < 0:
-            for x, origin in reversed(undo):
-                move(x, origin)
-    return [tuple(sorted(cluster)) for cluster in clusters.values()]
+    return clusters, colour

@@ -13,7 +13,7 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Status
 
-from .solving import solve
+from .runner import solve
 from .validator import find_fault
 
 __all__ = ["assert_optimal", "assert_valid", "graphs", "low_conflict_graphs"]

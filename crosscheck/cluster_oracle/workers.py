@@ -1,27 +1,35 @@
 """Processes that can be killed at any moment. SAT and ILP solvers cannot be stopped reliably in any other way.
 
 A worker is a fresh interpreter: a fork can hang after HiGHS has run, and multiprocessing's spawn would import the
-caller's main module again.
+caller's main module again. Since no solver is ever loaded in the caller's process, none can print on its streams,
+swallow its Ctrl-C or clash with its libraries.
 """
 
 from __future__ import annotations
 
+import atexit
 import os
-import signal
 import subprocess
 import sys
+import tempfile
 import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe, wait
+from pathlib import Path
 from typing import Any, Self
 
+from . import guardian
 from .bounds import Clock, EngineError
 
 _POLL_SECONDS = 0.1
 _CHUNKS = 200
-_PR_SET_PDEATHSIG = 1
+_MOST_IDLE = 2
+
+
+class WorkerDied(EngineError):
+    """The process was killed or crashed, which says nothing about the job that it had."""
 
 
 class Finished:
@@ -38,6 +46,7 @@ class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self.connection: Connection[Any, Any]
+        self.busy = False
 
     def __enter__(self) -> Self:
         return self
@@ -47,22 +56,27 @@ class Worker:
 
     def launch(self) -> None:
         """Start the process if it is not running, without waiting for it."""
-        if self._process is not None:
+        if self._process is not None and self._process.poll() is None:
             return
+        self.kill()
+        self._folder = tempfile.mkdtemp(prefix="cluster-deletion-")  # for what it writes, such as CBC's models
+        guardian.guard(self._folder)
         self.connection, theirs = Pipe()
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
-        with theirs:
+        environment = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+        with theirs, Path(self._folder, "stderr").open("wb") as stderr:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"import {__name__} as w; w.serve({theirs.fileno()}, {os.getpid()})"],
-                stdin=subprocess.DEVNULL,
+                [sys.executable, "-P", "-c", f"import {__name__} as w; w.serve()"],
+                stdin=theirs.fileno(),
                 stdout=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
+                stderr=stderr,
                 start_new_session=True,  # so Ctrl-C reaches only the parent, and a kill reaches CBC too
-                env=environment,
+                env=os.environ | environment | dict.fromkeys(("TMPDIR", "TMP"), self._folder),
             )
+        guardian.guard(self._process.pid)
 
     def submit(self, job: Callable[..., None], *arguments: object) -> None:
         self.launch()
+        self.busy = True
         try:
             self.connection.send((job, arguments))
         except OSError:
@@ -74,7 +88,9 @@ class Worker:
         except (EOFError, OSError):
             raise self._died() from None
         if isinstance(message, EngineError):
+            self.kill()
             raise message
+        self.busy = message is not Finished
         return message
 
     def run(self, clock: Clock, job: Callable[..., None], *arguments: object) -> Iterator[Any]:
@@ -92,13 +108,44 @@ class Worker:
         process, self._process = self._process, None
         if process is None:
             return None
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
+        guardian.clear(process.pid)
         self.connection.close()
-        return process.wait()
+        self.busy, status = False, process.wait()
+        guardian.clear(self._folder)
+        return status
 
-    def _died(self) -> EngineError:
-        return EngineError(f"a solver process died with status {self.kill()}; it may have run out of memory")
+    def _died(self) -> WorkerDied:
+        last = []
+        with suppress(OSError):
+            last = Path(self._folder, "stderr").read_text(errors="replace").strip().splitlines()[-1:]
+        cause = last[0] if last else "it may have run out of memory"
+        return WorkerDied(f"a solver process died with status {self.kill()}; {cause}")
+
+
+_idle: list[Worker] = []
+os.register_at_fork(after_in_child=_idle.clear)
+
+
+@contextmanager
+def warm_worker() -> Iterator[Worker]:
+    """A worker that is kept for the next call if its job ends, since starting one costs a hundred small solves."""
+    try:
+        worker = _idle.pop()
+    except IndexError:
+        worker = Worker()
+    try:
+        yield worker
+    finally:
+        if worker.busy or len(_idle) >= _MOST_IDLE:
+            worker.kill()
+        else:
+            _idle.append(worker)
+
+
+@atexit.register
+def dismiss_idle_workers() -> None:
+    while _idle:
+        _idle.pop().kill()
 
 
 def ready(workers: Sequence[Worker], clock: Clock) -> list[Worker]:
@@ -131,16 +178,11 @@ def _map_chunk(function: Callable[[Any], Any], items: Sequence[Any], report: Cal
     report([function(item) for item in items])
 
 
-def serve(descriptor: int, parent: int) -> None:
-    """The worker's side."""
-    if sys.platform == "linux":  # die with the parent even if it is killed outright
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.getppid() != parent:
-        return
+def serve() -> None:
+    """The worker's side. Jobs arrive on standard input, which is moved out of the solvers' way."""
     sys.setrecursionlimit(100_000)
-    connection: Connection[Any, Any] = Connection(descriptor)
+    connection: Connection[Any, Any] = Connection(os.dup(0))
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with suppress(EOFError, ConnectionError):
         while True:
             job, arguments = connection.recv()

@@ -23,7 +23,7 @@ _RULES: dict[str, tuple[RuleFunction, ...]] = {
     "p3": (rule_p3,),
 }
 # Deliberately unsafe replacements, by name.
-_VARIANTS: dict[str, dict[RuleFunction, RuleFunction]] = {"b1-as-printed": {rule_b1: rule_b1_as_printed}}
+VARIANTS: dict[str, dict[RuleFunction, RuleFunction]] = {"b1-as-printed": {rule_b1: rule_b1_as_printed}}
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ class Algorithm:
     def named(cls, name: str, variant: str | None = None) -> Algorithm:
         if name not in _RULES:
             raise ValueError(f"unknown algorithm {name!r}; choose from {', '.join(_RULES)}")
-        if variant is not None and variant not in _VARIANTS:
-            raise ValueError(f"unknown variant {variant!r}; choose from {', '.join(_VARIANTS)}")
-        swaps = _VARIANTS[variant] if variant else {}
+        if variant is not None and variant not in VARIANTS:
+            raise ValueError(f"unknown variant {variant!r}; choose from {', '.join(VARIANTS)}")
+        swaps = VARIANTS[variant] if variant else {}
         return cls(tuple(swaps.get(rule, rule) for rule in _RULES[name]))
 
     def branch(self, graph: Graph, choose: Chooser) -> Branching:

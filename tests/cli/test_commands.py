@@ -64,7 +64,7 @@ def test_bad_input_exits_2_with_its_cause(cli, arguments, message):
 
 
 def test_our_own_failure_exits_4_and_prints_no_answer(cli, monkeypatch):
-    monkeypatch.setattr("cluster_oracle.auto.portfolio.edges_between", lambda *_: [])
+    monkeypatch.setattr("cluster_oracle.auto.engine.edges_between", lambda *_: [])
     assert cli("solve", "cube")[:2] == (4, "")
 
 
@@ -81,8 +81,9 @@ def test_a_signal_leaves_the_best_solution_and_no_process(tmp_path, engine, numb
     with subprocess.Popen(
         [*COMMAND, "solve", tmp_path / "g", "--engine", engine, "--json"], stdout=subprocess.PIPE
     ) as process:
-        children = wait_for(psutil.Process(process.pid).children)
-        wait_for(lambda: sum(children[0].cpu_times()[:2]) > 0.3)
+        family = psutil.Process(process.pid).children
+        wait_for(lambda: any(sum(child.cpu_times()[:2]) > 0.3 for child in family()))
+        children = family(recursive=True)
         process.send_signal(number)
         out = process.stdout.read()
     assert wait_for(lambda: all(is_gone(child.pid) for child in children), seconds=20)
@@ -162,3 +163,11 @@ def test_an_exported_model_solved_elsewhere_maps_back_to_an_optimum(cli, kind):
 def test_the_cnf_one_below_the_optimum_is_unsatisfiable(cli):
     cli("export", "counterexample", "-o", "m.cnf", "-k", 10)
     assert true_variables("cnf") is False
+
+
+@pytest.mark.parametrize("command", [["solve", "-", "--json"], ["check", "-", "--certificate", "c"]])
+def test_the_time_limit_covers_reading(command):
+    with subprocess.Popen(
+        [*COMMAND, *command, "--time-limit", "0.1"], stdin=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as run:
+        assert (run.wait(), run.stderr.read()) == (3, b"unknown: out of time while reading standard input\n")

@@ -3,6 +3,7 @@ import json
 import random
 from itertools import combinations
 from pathlib import Path
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -11,29 +12,31 @@ from hypothesis import given, strategies
 import cluster_corpus
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
-from cluster_oracle.auto.portfolio import Portfolio
+from cluster_oracle import engines
+from cluster_oracle.auto.close import regions
+from cluster_oracle.bounds import Bounds, Task
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import Rejected, check_certificate
 from cluster_oracle.testing import graphs
+from helpers import least_deletions
 
 
 def certify(graph):
-    portfolio = Portfolio(graph, None, certify=True)
-    deleted = graph.named(portfolio.run(cores=0).deleted)
-    return json.loads(json.dumps(assemble(graph, deleted, portfolio.proofs())))
+    engines.run("auto", Task(graph, certify=True), (bounds := Bounds(graph, "auto", None)).add)
+    return json.loads(json.dumps(assemble(graph, bounds.deleted, bounds.lower, bounds.proofs)))
 
 
 def test_every_corpus_graph_gets_a_certificate_that_checks():
     for entry in cluster_corpus.entries():
         graph = cluster_corpus.build(entry.source)
-        assert check_certificate(graph, certify(graph)) == entry.optimum, entry.name
+        assert check_certificate(graph, certify(graph)) == (entry.optimum, entry.optimum), entry.name
 
 
-def test_a_dense_graph_gets_a_certificate_from_central_prices():
+def test_a_dense_graph_gets_a_certificate_with_branches():
     graph = as_labelled(nx.gnp_random_graph(30, 0.6, seed=3))
     certificate = certify(graph)
     assert len(certificate["parts"][0]["steps"]) > 1
-    assert check_certificate(graph, certificate) == certificate["cost"]
+    assert check_certificate(graph, certificate) == (certificate["cost"],) * 2
 
 
 @pytest.fixture(scope="module")
@@ -42,9 +45,10 @@ def branched():
     network = nx.disjoint_union_all([nx.cycle_graph(5)] * 3)
     network.add_edges_from([(15, 0), (15, 5), (15, 10), (15, 16), (15, 17), (16, 17)])
     graph = LabelledGraph.numbered(18, network.edges)
-    certificate = certify(graph)
-    assert len(certificate["parts"][0]["steps"]) > 1
-    assert check_certificate(graph, certificate) == 12
+    with patch.object(regions, "_MOST_BLOCKS", 0):
+        certificate = certify(graph)
+    assert (certificate["version"], len(certificate["parts"][0]["steps"]) > 1) == (1, True)
+    assert check_certificate(graph, certificate) == (12, 12)
     return graph, certificate
 
 
@@ -54,7 +58,7 @@ def first_leaf(certificate):
 
 DAMAGE = {
     "another graph": lambda c: c.update(graph="0" * 64),
-    "version": lambda c: c.update(version=2),
+    "version": lambda c: c.update(version=3),
     "cost is not": lambda c: c.update(cost=c["cost"] - 1),
     "solution is invalid": lambda c: (c["deleted"].pop(), c.update(cost=c["cost"] - 1)),
     "prove only": lambda c: (c["deleted"].extend([["16", "17"], ["16", "18"]]), c.update(cost=c["cost"] + 2)),
@@ -79,10 +83,73 @@ def test_damage_is_rejected(branched, complaint):
         check_certificate(graph, certificate)
 
 
-def test_no_value_anywhere_can_crash_the_checker_or_change_the_optimum(branched):
+def on_a_hub(piece, copies):
+    network = nx.disjoint_union_all([piece] * copies)
+    network.add_edges_from((len(piece) * copies, len(piece) * i) for i in range(copies))
+    return LabelledGraph.numbered(len(network), network.edges)
+
+
+@pytest.mark.parametrize("piece", [nx.cycle_graph(5), nx.complement(nx.cycle_graph(7))])
+def test_independent_gaps_make_a_proof_the_size_of_their_sum(piece):
+    small, large = (len(json.dumps(certify(on_a_hub(piece, copies)))) for copies in (15, 30))
+    assert large < 2.5 * small
+    lower, cost = check_certificate(graph := on_a_hub(piece, 30), certify(graph))
+    assert lower == cost
+
+
+@pytest.fixture(scope="module")
+def in_regions():
+    graph = on_a_hub(nx.cycle_graph(5), 5)
+    certificate = certify(graph)
+    assert (certificate["version"], check_certificate(graph, certificate)) == (2, (19, 19))
+    return graph, certificate
+
+
+def first_region(certificate):
+    return first_leaf(certificate)["regions"][0]
+
+
+REGION_DAMAGE = {
+    "twice in the regions": lambda c: first_leaf(c)["regions"].append(first_region(c)),
+    "below its floor": lambda c: first_leaf(c)["prices"].__setitem__(first_region(c)["vertices"][1], 10**8),
+    "more edges than its price": lambda c: first_leaf(c).update(prices=[0] * 26),
+    "keeps more edges": lambda c: first_leaf(c)["regions"].pop(),
+    "regions of its own": lambda c: first_region(c)["steps"][-1].update(regions=[{}]),
+    "prove only that 19": lambda c: c.update(lower_bound=20),
+    "lower bound must": lambda c: c.pop("lower_bound"),
+}
+
+
+@pytest.mark.parametrize("complaint", REGION_DAMAGE)
+def test_damage_to_regions_is_rejected(in_regions, complaint):
+    graph, certificate = copy.deepcopy(in_regions)
+    REGION_DAMAGE[complaint](certificate)
+    with pytest.raises(Rejected, match=complaint):
+        check_certificate(graph, certificate)
+
+
+@given(graphs(min_vertices=2, max_vertices=7), strategies.randoms(use_true_random=False))
+def test_no_choice_of_regions_and_prices_proves_more_than_is_true(network, rng):
+    graph = as_labelled(network)
+    for _ in range(40):
+        prices, order = [rng.randint(0, 4) for _ in network], rng.sample(range(graph.order), graph.order)
+        listed = [part for part in (order[:3], order[3 : rng.randint(3, 7)]) if part]
+        leaves = [[{"prices": [prices[x] + rng.randint(0, 2) for x in part], "denominator": 2}] for part in listed]
+        inner = [{"vertices": part, "steps": steps} for part, steps in zip(listed, leaves, strict=True)]
+        part = {
+            "vertices": list(network),
+            "twins": [],
+            "steps": [{"prices": prices, "denominator": 2, "regions": inner}],
+        }
+        with pytest.raises(Rejected):
+            check_certificate(graph, assemble(graph, graph.edges, least_deletions(graph.edges) + 1, [part]))
+
+
+@pytest.mark.parametrize(("fixture", "optimum"), [("branched", 12), ("in_regions", 19)])
+def test_no_value_anywhere_can_crash_the_checker_or_change_the_optimum(request, fixture, optimum):
     rng = random.Random(0)
     for _ in range(500):
-        graph, certificate = copy.deepcopy(branched)
+        graph, certificate = copy.deepcopy(request.getfixturevalue(fixture))
         place = certificate
         while True:
             key = rng.choice(list(place) if isinstance(place, dict) else range(len(place)))
@@ -91,13 +158,16 @@ def test_no_value_anywhere_can_crash_the_checker_or_change_the_optimum(branched)
             place = place[key]
         place[key] = rng.choice([None, -1, 0, 3, 10**9, "1", [], {}, [[]], True])
         try:
-            assert check_certificate(graph, certificate) == 12
+            lower, cost = check_certificate(graph, certificate)
+            assert lower <= cost == optimum
         except Rejected as error:
             assert str(error)
 
 
+@pytest.mark.parametrize("whole", [0, 1000])
 @given(graphs(min_vertices=1, max_vertices=8), strategies.data())
-def test_prices_pass_exactly_when_every_clique_is_paid_for(network, data):
+def test_prices_pass_exactly_when_every_clique_is_paid_for(monkeypatch, whole, network, data):
+    monkeypatch.setattr("cluster_oracle.certificates.cliques._LARGEST_WHOLE", whole)
     graph = as_labelled(network)
     prices = data.draw(strategies.lists(strategies.integers(0, 5), min_size=graph.order, max_size=graph.order))
     paid = all(
@@ -106,7 +176,7 @@ def test_prices_pass_exactly_when_every_clique_is_paid_for(network, data):
     part = {"vertices": list(network), "twins": [], "steps": [{"prices": prices, "denominator": 2}]}
     complaint = ""
     try:
-        check_certificate(graph, assemble(graph, graph.named(graph.edges), [part]))
+        check_certificate(graph, assemble(graph, graph.edges, 0, [part]))
     except Rejected as error:
         complaint = str(error)
     assert ("more edges than its price" not in complaint) == paid
@@ -123,3 +193,15 @@ def test_the_command_line_writes_checks_and_rejects(cli):
     assert cli("check", "cube", "--certificate", "d").status == 0
     status, _, err = cli("solve", "lesmis", "--certificate", "none", "--time-limit", 0)
     assert (status, "no certificate written" in err, Path("none").exists()) == (3, True, False)
+
+
+@pytest.mark.parametrize("limit", [0, 2])
+def test_a_bound_is_certified_when_the_optimum_is_not(cli, limit):
+    nx.write_edgelist(nx.gnp_random_graph(150, 0.6, seed=1), "g", data=False)
+    solved = cli("solve", "g", "--certify-bound", "b", "--certificate", "c", "--time-limit", limit, "--json")
+    checked = cli("check", "g", "--certificate", "b", "--json")
+    assert (solved.status, checked.status, checked.json["status"], Path("c").exists()) == (3, 3, "unknown", False)
+    assert all(checked.json[key] == solved.json[key] for key in ("cost", "lower_bound"))
+    assert (checked.json["lower_bound"] > 0) == (limit > 0)
+    Path("b").write_text(json.dumps(json.loads(Path("b").read_text()) | {"lower_bound": solved.json["cost"]}))
+    assert cli("check", "g", "--certificate", "b").status == 1

@@ -11,7 +11,7 @@ from pysat.solvers import Solver
 from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
-from cluster_oracle import ENGINES, EngineError, encodings, engines, exact, solve
+from cluster_oracle import ENGINES, EngineError, encodings, exact, solve
 from cluster_oracle.bounds import Clock, Finding
 from cluster_oracle.engines.ilp import cbc
 from cluster_oracle.testing import assert_optimal, assert_valid, graphs
@@ -59,7 +59,7 @@ def test_the_validator_accepts_exactly_the_cluster_graphs(network):
     ],
 )
 def test_a_wrong_answer_never_reaches_the_caller(monkeypatch, finding, message):
-    monkeypatch.setattr(engines, "run", lambda *arguments: arguments[-1](finding))
+    monkeypatch.setattr(Worker, "run", lambda *_: [finding])
     with pytest.raises(EngineError, match=message):
         solve(nx.path_graph(3), "sat")
 
@@ -89,7 +89,9 @@ def test_the_callers_own_highs_keeps_working_with_other_threads():
         solver.maximize(solver.addVariable(0, 7))
         return solver.getObjectiveValue()
 
+    highspy.Highs.resetGlobalScheduler(True)  # other tests have run HiGHS here, with one thread
     assert [theirs(), solve(nx.petersen_graph(), "ilp").cost, theirs()] == [7, 10, 7]
+    highspy.Highs.resetGlobalScheduler(True)
 
 
 def test_a_worker_that_dies_or_raises_is_an_error_and_is_replaced():

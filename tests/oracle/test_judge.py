@@ -108,15 +108,15 @@ def test_a_heuristic_answers_on_sigterm_and_is_scored(cli):
 
 
 def test_our_own_failure_is_kept_apart(cli, monkeypatch):
-    solve = hearing.solve_labelled
-    monkeypatch.setattr(hearing, "solve_labelled", lambda *a, **k: replace(solve(*a, **k), lower_bound=2))
+    run = hearing.run
+    monkeypatch.setattr(hearing, "run", lambda *a: (replace(run(*a)[0], lower_bound=2), None))
     result = cli("judge", "--json", *ONE, "--", *PLANTED, "correct")
     assert (result.status, result.json["verdict"]) == (4, "oracle failure")
 
     def crash(*_, **__):
         raise EngineError("gone")
 
-    monkeypatch.setattr(hearing, "solve_labelled", crash)
+    monkeypatch.setattr(hearing, "run", crash)
     assert cli("judge", *ONE, "--junit", "r.xml", "--", *PLANTED, "correct").status == 4
     assert ElementTree.parse("r.xml").find(".//error").get("message") == "gone"
 

@@ -48,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     if args.vector:
-        return _one_vector(args.vector, args.below, args.json)
+        return _one_vector(args.vector, args.below, args)
     if args.below:
         raise UsageError("--below needs --vector")
 
@@ -67,7 +67,9 @@ def run(args: argparse.Namespace) -> Exit:
 
     if args.json:
         claims = [asdict(claim) for claim in analysis.claims]
-        print_json({**analysis.numbers, "established": analysis.established, "claims": claims, **analysis.details})
+        print_json(
+            {**analysis.numbers, "established": analysis.established, "claims": claims, **analysis.details}, args
+        )
     else:
         _print_table(analysis)
     if args.export:
@@ -75,11 +77,11 @@ def run(args: argparse.Namespace) -> Exit:
     return Exit.OK if analysis.established else Exit.WRONG
 
 
-def _one_vector(vector: Vector, bound: Fraction | None, as_json: bool) -> Exit:
+def _one_vector(vector: Vector, bound: Fraction | None, args: argparse.Namespace) -> Exit:
     number = float(upper_bound(vector))
     below = None if bound is None else is_below(vector, bound)
-    if as_json:
-        print_json({"vector": spelled(vector), "number": number, "below": below})
+    if args.json:
+        print_json({"vector": spelled(vector), "number": number, "below": below}, args)
     else:
         print(f"{spelled(vector)} has branching number {number:.9f}, rounded up")
         if bound:

@@ -12,9 +12,11 @@ from cluster_graphs.formats.source import load
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 from cluster_graphs.text import counted, plain
+from cluster_oracle import runner
 from cluster_oracle.answers import Invalid, validated
-from cluster_oracle.bounds import Clock, EngineError
+from cluster_oracle.bounds import Clock, EngineError, Task
 from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle.workers import usable_cores
 
 from ..common import Exit, UsageError, print_json, seconds
 from ..inputs import GRAPH_HELP, add_reading_options, read_graph
@@ -28,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("graph", metavar="GRAPH", help=GRAPH_HELP)
     add("solution", metavar="SOLUTION", nargs="?", help="one deleted edge a line, or - for standard input")
     add("--optimal", action="store_true", help="also check that no solution is smaller")
-    add("--certificate", metavar="FILE", help="check this proof of optimality, with no solver")
+    add("--certificate", metavar="FILE", help="check this proof of an optimum or a bound, with no solver")
     add("--time-limit", type=seconds, metavar="S", help="for --optimal and --certificate")
     add_reading_options(parser)
 
@@ -39,8 +41,8 @@ def run(args: argparse.Namespace) -> Exit:
     if [args.graph, args.solution, args.certificate].count("-") > 1:
         raise UsageError("only one file can come from standard input")
     clock = Clock(args.time_limit)
-    graph = read_graph(args.graph, args)
-    report: dict[str, Any] = {"cost": None, "better": None}
+    graph = read_graph(args.graph, args, clock)
+    report: dict[str, Any] = {"cost": None, "lower_bound": None, "better": None}
     try:
         status, reason = _check(graph, args, clock, report)
     except Invalid as error:
@@ -51,10 +53,10 @@ def run(args: argparse.Namespace) -> Exit:
         status, reason = "unknown", "the certificate could not be checked within the time limit"
     except InputError as error:
         if args.json:
-            print_json({"status": "malformed", "reason": str(error)} | report)
+            print_json({"status": "malformed", "reason": str(error)} | report, args)
         raise
     if args.json:
-        print_json({"status": status, "reason": reason} | report)
+        print_json({"status": status, "reason": reason} | report, args)
     else:
         print(plain(f"{status}: {reason}"))
         sys.stdout.write(solution.write(report["better"] or ()))
@@ -67,23 +69,26 @@ def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report:
         report["cost"] = len(validated(graph, entries))
     if args.certificate:
         certificate = parse_json(load(args.certificate))
-        optimum = check_certificate(graph, certificate, clock)
-        if args.solution and report["cost"] > optimum:
+        lower, cost = check_certificate(graph, certificate, clock)
+        report["lower_bound"] = lower
+        if args.solution and report["cost"] > cost:
             report["better"] = certificate["deleted"]
-            return (
-                "suboptimal",
-                f"it has {report['cost']:,} deletions, but the certificate has this better solution of {optimum:,}:",
-            )
-        report["cost"] = optimum
-        return "optimal", f"the certificate proves that the optimum is {optimum}"
+            better = f"the certificate has this better solution of {cost:,}:"
+            return "suboptimal", f"it has {report['cost']:,} deletions, but {better}"
+        cost = report["cost"] = report["cost"] if args.solution else cost
+        if lower == cost:
+            return "optimal", f"the certificate proves that the optimum is {cost}"
+        return (
+            "unknown",
+            f"the solution has {counted(cost, 'deletion')}, and the certificate proves {lower:,} necessary",
+        )
     size = counted(report["cost"], "deletion")
     if not args.optimal:
         return "valid", f"{size}, leaving a cluster graph"
 
-    from cluster_oracle.solving import solve_labelled
-
     with Progress("check") as progress:
-        result = solve_labelled(graph, "auto", report["cost"] - 1, clock, progress.bounds)
+        result, _ = runner.run("auto", Task(graph, report["cost"] - 1, jobs=usable_cores()), clock, progress.bounds)
+    report["lower_bound"] = result.lower_bound
     if result.lower_bound > report["cost"]:
         raise EngineError(f"auto claims a lower bound of {result.lower_bound}, above this valid solution")
     if result.status == Status.YES:

@@ -12,8 +12,8 @@ import cluster_corpus
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import pace, solution
 from cluster_graphs.labelled import LabelledGraph
-from cluster_oracle.bounds import Clock, EngineError
-from cluster_oracle.solving import solve_labelled
+from cluster_oracle.bounds import EngineError
+from cluster_oracle.runner import solve
 
 from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> Exit:
         write_text(args.export / "fixtures.json", json.dumps(index) + "\n")
         say(f"wrote {len(chosen):,} graphs with their solutions to {args.export}")
     if args.json:
-        print_json(index)
+        print_json(index, args)
     return Exit.OK
 
 
@@ -59,7 +59,7 @@ def _list(entries: list[cluster_corpus.Entry], overview: bool) -> None:
 def _fixture(entry: cluster_corpus.Entry, folder: Path | None) -> dict[str, Any]:
     source = cluster_corpus.build(entry.source)
     graph = LabelledGraph.numbered(source.order, source.edges)
-    result = solve_labelled(graph, "auto", None, Clock(), in_process=True)
+    result = solve(graph)
     if result.cost != entry.optimum:
         raise EngineError(f"auto gives {result.cost} for {entry.name}, and the manifest {entry.optimum}")
     if folder:

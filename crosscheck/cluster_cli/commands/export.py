@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> Exit:
         write_text(args.output, text)
         say(f"wrote {args.output}")
     if args.json:
-        print_json(described if args.output else described | {"text": text})
+        print_json(described if args.output else described | {"text": text}, args)
     elif not args.output:
         sys.stdout.write(text)
     return Exit.OK

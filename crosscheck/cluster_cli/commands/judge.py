@@ -94,7 +94,7 @@ def run(args: argparse.Namespace) -> Exit:
 
     report = Report(outcomes, len(trials), saved, args.heuristic)
     if args.json:
-        print_json(report.to_json())
+        print_json(report.to_json(), args)
     else:
         report.print()
     if args.junit:

@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> Exit:
 
         verdict = replay(records(), graph)
     if args.json:
-        print_json(asdict(verdict))
+        print_json(asdict(verdict), args)
     elif verdict.status == "valid":
         print(f"valid: {verdict.reason} ({counted(verdict.nodes, 'node')} checked)")
     else:

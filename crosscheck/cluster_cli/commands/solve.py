@@ -9,29 +9,32 @@ from dataclasses import replace
 
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import solution
-from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import counted
-from cluster_oracle import certificates, engines
-from cluster_oracle.auto.portfolio import Portfolio
-from cluster_oracle.bounds import Clock, EngineError, status_of
+from cluster_oracle import certificates, engines, runner
+from cluster_oracle.bounds import Bounds, Clock, EngineError, Task, status_of
 from cluster_oracle.certificates.checker import Rejected, check_certificate
 from cluster_oracle.engines.brute import LARGEST_COMPONENT
-from cluster_oracle.solving import Watcher, solve_by_portfolio, solve_labelled
+from cluster_oracle.workers import usable_cores
 
-from ..common import Exit, as_usage_error, print_json, protect_input, say, seconds, undecided
+from ..common import Exit, OutOfTime, as_usage_error, positive, print_json, protect_input, say, seconds, undecided
 from ..inputs import GRAPH_HELP, add_reading_options, read_graph
 from ..progress import Progress
 from ..signals import interrupting
 
+_FIELDS = ("status", "cost", "lower_bound", "deleted", "clusters", "engine")
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("graph", metavar="GRAPH", help=GRAPH_HELP)
-    parser.add_argument("-k", type=int, help="decide whether K deletions suffice")
-    parser.add_argument("--engine", choices=engines.ENGINES, default="auto", help="default: auto")
-    parser.add_argument("--time-limit", type=seconds, metavar="S", help="then print the best solution and bound so far")
-    parser.add_argument("--certificate", metavar="FILE", help="also write a proof that no solution is smaller")
+    add = parser.add_argument
+    add("graph", metavar="GRAPH", help=GRAPH_HELP)
+    add("-k", type=int, help="decide whether K deletions suffice")
+    add("--engine", choices=engines.ENGINES, default="auto", help="default: auto")
+    add("--time-limit", type=seconds, metavar="S", help="then print the best solution and bound so far")
+    add("--jobs", type=positive, default=usable_cores(), metavar="N", help="cores for auto (default: all available)")
+    add("--certificate", metavar="FILE", help="also write a proof that no solution is smaller")
+    add("--certify-bound", metavar="FILE", help="write the best solution and a proof of the bound, even if they differ")
     add_reading_options(parser)
 
 
@@ -39,52 +42,60 @@ def run(args: argparse.Namespace) -> Exit:
     clock = Clock(args.time_limit)
     with as_usage_error():
         engines.require(args.engine)
-    protect_input(args.graph, args.certificate)
-    graph = read_graph(args.graph, args)
+    protect_input(args.graph, args.certificate, args.certify_bound)
+    try:
+        task = Task(read_graph(args.graph, args, clock), args.k, jobs=args.jobs)
+    except OutOfTime:
+        if args.json:
+            print_json(vars(Result(Status.UNKNOWN, None, None, None, 0, args.engine)), args)
+        raise
     with interrupting(clock), collector_paused():
         with Progress(args.engine) as progress:
-            result, certificate = _solve(graph, args, clock, progress.bounds)
+            result, proven = _solve(task, args, clock, progress.bounds)
         if args.json:
-            fields = ("status", "cost", "lower_bound", "deleted", "clusters", "engine")
-            print_json({name: getattr(result, name) for name in fields})
+            print_json({name: getattr(result, name) for name in _FIELDS}, args)
         else:
             sys.stdout.write(solution.write(result.deleted or ()))
+        sys.stdout.flush()
         say(_summary(result, args.k, clock))
-        if certificate:
-            write_text(args.certificate, certificate)
-            say(f"certificate checked and written to {args.certificate}")
-        elif args.certificate:
-            say("no certificate written: no proof was found and checked within the limits")
+        if proven and not _certify(proven, args, clock):
             return undecided(clock)
     return {Status.NO: Exit.WRONG, Status.UNKNOWN: undecided(clock)}.get(result.status, Exit.OK)
 
 
-def _solve(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, watch: Watcher) -> tuple[Result, str | None]:
-    """The result, and the certificate's text if one was asked for and found. Proofs always come from `auto`."""
-    if not args.certificate:
-        return solve_labelled(graph, args.engine, args.k, clock, watch), None
-    chosen = None if args.engine == "auto" else solve_labelled(graph, args.engine, args.k, clock, watch)
-    portfolio = Portfolio(graph, None, clock, watch, certify=True)
-    best = solve_by_portfolio(portfolio)
-    result = chosen
-    if result is None:
-        result = replace(best, status=status_of(best.lower_bound, best.cost, args.k))
-        if result.status == Status.NO:
-            result = replace(result, cost=None, deleted=None, clusters=None)
-    if (proofs := portfolio.proofs()) is None:
-        return result, None
-    certificate = certificates.assemble(graph, best.deleted or [], proofs)
-    try:
-        proven = check_certificate(graph, certificate, clock)
-    except Rejected as error:
-        raise EngineError(f"our own certificate does not check: {error}") from None
-    except TimeoutError:
-        return result, None
-    if result.lower_bound > proven:
-        raise EngineError(
-            f"{result.engine} claims a lower bound of {result.lower_bound}, but {proven} deletions suffice"
-        )
-    return result, json.dumps(certificate, separators=(",", ":")) + "\n"
+def _solve(task: Task, args: argparse.Namespace, clock: Clock, watch: runner.Watcher) -> tuple[Result, Bounds | None]:
+    """The result, and if a certificate is wanted, the bounds that go into it. Proofs always come from `auto`."""
+    if not (args.certificate or args.certify_bound):
+        return runner.run(args.engine, task, clock, watch)[0], None
+    result = None if args.engine == "auto" else runner.run(args.engine, task, clock, watch)[0]
+    _, proven = runner.run("auto", replace(task, certify=True), clock, watch)
+    if result is not None and proven.cost is not None and result.lower_bound > proven.cost:
+        claim = f"{result.engine} claims a lower bound of {result.lower_bound}"
+        raise EngineError(f"{claim}, but {proven.cost} deletions suffice")
+    return proven.result(status_of(proven.lower, proven.cost, task.k)) if result is None else result, proven
+
+
+def _certify(proven: Bounds, args: argparse.Namespace, clock: Clock) -> bool:
+    """Write the certificates that were asked for, and say whether that could be done."""
+    graph, optimal = proven.graph, proven.lower == proven.cost
+    paths = [args.certify_bound] if args.certify_bound else []
+    checked = False
+    if paths or (optimal and proven.proofs is not None):
+        certificate = certificates.assemble(graph, proven.deleted or (), proven.lower, proven.proofs)
+        try:
+            checked = not clock.expired and bool(check_certificate(graph, certificate, clock))
+        except Rejected as error:
+            raise EngineError(f"our own certificate does not check: {error}") from None
+        except TimeoutError:
+            pass
+        for path in paths + [args.certificate] * bool(args.certificate and optimal and checked):
+            write_text(path, json.dumps(certificate, separators=(",", ":")) + "\n")
+            what = "certificate" if optimal else f"certificate of the bound {proven.lower:,}"
+            say(f"{what} checked and written to {path}" if checked else f"{what} written to {path}, not yet checked")
+    if args.certificate and not (optimal and checked):
+        say("no certificate written: no proof was found and checked within the limits; --certify-bound saves a bound")
+        return False
+    return True
 
 
 def _summary(result: Result, k: int | None, clock: Clock) -> str:
@@ -95,7 +106,7 @@ def _summary(result: Result, k: int | None, clock: Clock) -> str:
         return f"yes: a solution with {deletions} is within k = {k} ({result.engine})"
     if result.status == Status.NO:
         return f"no: every solution has more than {k} deletions ({result.engine})"
-    why = "interrupted" if clock.interrupted else "out of time" if clock.expired else "a component is too large"
+    why = "interrupted" if clock.interrupted else "out of time"
     if result.engine == "brute" and not clock.expired:
         why = f"it takes components of up to {LARGEST_COMPONENT} vertices"
     bounds = f"the best solution has {deletions}, and at least {result.lower_bound:,} are needed"

@@ -9,13 +9,13 @@ import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 
+from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.files import atomic_writer, write_text
 from cluster_graphs.formats import InputError
 from cluster_graphs.formats.source import display_name, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import excerpt
 from cluster_oracle.bounds import Clock, EngineError
-from cluster_oracle.engines import VARIANTS
 from cluster_oracle.traces.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
 from cluster_oracle.traces.run import PremiseError, trace_rule, trace_search
 from cluster_oracle.validator import find_fault
@@ -93,7 +93,7 @@ def run(args: argparse.Namespace) -> Exit:
     ]
     if args.json:
         ending = {"complete": outline.end is not None, "optimum": outline.end and outline.end["optimum"]}
-        print_json(ending | {"searches": answers, "nodes": outline.counts, "application": outline.application})
+        print_json(ending | {"searches": answers, "nodes": outline.counts, "application": outline.application}, args)
     elif args.jsonl != "-":
         terminal.show(outline, make_console())
     if outline.end is None:
@@ -118,8 +118,8 @@ def _open_saved(args: argparse.Namespace, sink: Callable[[Record], None]) -> Non
 
 
 def _run(args: argparse.Namespace, sink: Callable[[Record], None], progress: Progress) -> None:
-    alarm = Alarm(Clock(args.time_limit))
-    graph, algorithm = read_graph(args.graph, args), args.algorithm or "tsur"
+    alarm = Alarm(clock := Clock(args.time_limit))
+    graph, algorithm = read_graph(args.graph, args, clock), args.algorithm or "tsur"
     if args.at:
         try:
             trace_rule(graph, sink, args.rule, _place(graph, args.at), algorithm, args.seed)

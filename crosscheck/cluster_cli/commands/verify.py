@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cluster_corpus
 from cluster_corpus.generators import campaign
+from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.formats import graph6
 from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
@@ -36,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--campaign", type=positive, metavar="N", help="check N seeded random graphs, aimed at each rule in turn")
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
     add("--engines", default=",".join(DEFAULT_ENGINES), metavar="A,B", help="default: %(default)s")
-    add("--variant", choices=engines.VARIANTS, help="swap in an unsafe rule, to see the checks catch it")
+    add("--variant", choices=VARIANTS, help="swap in an unsafe rule, to see the checks catch it")
     add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
     add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")
@@ -79,7 +80,7 @@ def run(args: argparse.Namespace) -> Exit:
     else:
         verdict, status = ("undecided", Exit.UNDECIDED) if tally.graphs["undecided"] else ("verified", Exit.OK)
     if args.json:
-        print_json({"status": verdict, "unreached": unreached, **tally.to_json()})
+        print_json({"status": verdict, "unreached": unreached, **tally.to_json()}, args)
     else:
         print_report(tally, unreached, verdict, time.monotonic() - start)
     return status

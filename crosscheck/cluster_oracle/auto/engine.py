@@ -1,178 +1,108 @@
-"""Splitting a graph into components, and sharing them among processes."""
+"""`auto` as an engine: split the graph into components, set methods to work on them, and report the sums."""
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from contextlib import ExitStack, suppress
 from functools import partial
 
-from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.labelled import Pair
+from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Status
 
 from ..adjacency import connected_parts, edges_between
-from ..bounds import Clock, EngineError, Finding, status_of
-from ..workers import Finished, Worker, ready, usable_cores
-from . import tiny
-from .blocks import Gain, Proof, pairs
-from .heuristics import first_estimate
-from .methods import Shape, work
+from ..bounds import Clock, Finding, Proof, Report, Task, status_of
+from ..estimate import cluster_and_colour, proof_by_prices
+from ..workers import Worker, spread
+from . import methods
+from .incumbent import Incumbent, Settled
+from .reduce import Blocks, pairs
+from .turns import Turns
 
-_CORES = 2
-_BATCH_EDGES = 5_000
-_SMALL_VERTICES = 40  # components up to here are handed out in batches
-_IN_PROCESS_PARTS = 200
+Shape = tuple[int, tuple[Pair, ...]]  # the number of vertices, and the edges
 
-
-@dataclass(slots=True)
-class _Part:
-    """All the components of one shape: each copy is a list of the graph's vertices."""
-
-    shape: Shape
-    ceiling: int
-    copies: list[list[int]] = field(default_factory=list)
-    clusters: list[list[int]] = field(default_factory=list)
-    kept: int = 0
-    proof: Proof | None = None
+_SMALL_VERTICES = 30  # such a component is solved in one go
+_EDGES_FOR_PROCESSES = 10_000  # in small components, whose work is plain Python
+_QUIET_SECONDS, _SECONDS_PER_EDGE = 0.02, 1e-5  # between reports, since each solution is copied and validated
 
 
-@dataclass(frozen=True)
-class _Job:
-    parts: list[_Part]
-    second: bool = False
+def solve_by_auto(task: Task, report: Report) -> None:
+    turns = Turns(task.jobs)
+    with collector_paused():
+        ledger = _Ledger(task, report, turns)
+    shapes = sorted((s for s, best in ledger.best.items() if not best.closed.is_set()), key=lambda s: len(s[1]))
+    small = [shape for shape in shapes if shape[0] <= _SMALL_VERTICES]
 
-
-class Portfolio:
-    def __init__(
-        self,
-        graph: LabelledGraph,
-        k: int | None,
-        clock: Clock | None = None,
-        watch: Callable[[int, int], None] | None = None,
-        certify: bool = False,
-    ) -> None:
-        self.graph, self.k, self.clock, self.watch, self.certify = graph, k, clock or Clock(), watch, certify
-        self._parts: dict[Shape, _Part] = {}
-        self._lower, self._upper = 0, len(graph.edges)
-        self._split_whole = False
-
-    def estimate(self) -> Finding:
-        """Bounds from one linear pass."""
-        self._split()
-        return self._finding()
-
-    def run(self, cores: int = _CORES) -> Finding:
-        """Solve until the question is settled or time is up. With no cores, work in this process."""
-        self._split()
-        parts = sorted((p for p in self._parts.values() if not self._done(p)), key=lambda p: len(p.shape[1]))
-        trivial = (
-            not self.certify and len(parts) <= _IN_PROCESS_PARTS and all(p.shape[0] <= tiny.LARGEST for p in parts)
-        )
-        if cores == 0 or trivial:
-            for part in parts:
-                if self._wanted():
-                    work([part.shape], False, self.certify, partial(self._record, _Job([part])))
-        elif parts and self._wanted():
-            with ExitStack() as stack:
-                self._share([stack.enter_context(Worker()) for _ in range(min(cores, usable_cores()))], parts)
-        return self._finding()
-
-    def proofs(self) -> list[Proof] | None:
-        """A proof for each component, or None if one is missing."""
-        if not self._split_whole or any(part.proof is None for part in self._parts.values()):
-            return None
-        return [{"vertices": copy, **(part.proof or {})} for part in self._parts.values() for copy in part.copies]
-
-    def _split(self) -> None:
-        for vertices, edges in connected_parts(self.graph.edges) if not self.clock.expired else ():
-            shape = len(vertices), edges
-            if (part := self._parts.get(shape)) is None:
-                part = self._parts[shape] = _Part(shape, len(edges))
-                if len(edges) == pairs(len(vertices)):
-                    prices = {"prices": [len(vertices) - 1] * len(vertices), "denominator": 2}
-                    self._improve(part, Gain([list(range(len(vertices)))], proof={"twins": [], "steps": [prices]}))
-                else:
-                    self._improve(part, first_estimate(edges, self.clock))
-            part.copies.append(vertices)
-            self._lower += len(edges) - part.ceiling
-            self._upper -= part.kept
-            if self.clock.expired:
+    def settle_small(carry_on: Callable[[], bool]) -> None:
+        for shape, (clusters, kept, proof) in zip(small, _solutions(small, task), strict=True):
+            ledger.best[shape].offer_clusters(clusters, kept)
+            ledger.best[shape].bound(kept, proof)
+            if not carry_on():
                 return
-        self._split_whole = not self.clock.expired or not self.graph.edges
-        if self.watch:
-            self.watch(self._lower, self._upper)
 
-    def _improve(self, part: _Part, gain: Gain) -> None:
-        if gain.clusters is not None and (kept := sum([pairs(len(c)) for c in gain.clusters])) > part.kept:
-            self._upper -= (kept - part.kept) * len(part.copies)
-            part.kept, part.clusters = kept, gain.clusters
-        if gain.ceiling is not None and gain.ceiling < part.ceiling:
-            self._lower += (part.ceiling - gain.ceiling) * len(part.copies)
-            part.ceiling = gain.ceiling
-        if part.kept > part.ceiling:
-            raise EngineError(f"auto keeps {part.kept} edges of a component in which it proved at most {part.ceiling}")
-        if self.certify and gain.proof:
-            part.proof = gain.proof
-
-    def _record(self, job: _Job, gains: list[tuple[int, Gain]]) -> None:
-        for index, gain in gains:
-            self._improve(job.parts[index], gain)
-        if self.watch:
-            self.watch(self._lower, self._upper)
-
-    def _done(self, part: _Part) -> bool:
-        return part.proof is not None if self.certify else part.kept == part.ceiling
-
-    def _wanted(self) -> bool:
-        return not self.clock.expired and (
-            self.certify or status_of(self._lower, self._upper, self.k) == Status.UNKNOWN
-        )
-
-    def _share(self, workers: list[Worker], parts: list[_Part]) -> None:
-        """Every component gets its first method. A core with nothing else to do races a second against it."""
-        queue = deque(
-            [*_batches(parts), *(_Job([p], second=True) for p in reversed(parts) if p.shape[0] > tiny.LARGEST)]
-        )
-        running: dict[Worker, _Job] = {}
-        for worker in workers:
-            worker.launch()
-        while self._wanted() and (queue or not all(self._done(p) for job in running.values() for p in job.parts)):
-            for worker in workers:
-                while queue and worker not in running:
-                    job = queue.popleft()
-                    if not all(map(self._done, job.parts)):
-                        running[worker] = job
-                        worker.submit(work, [part.shape for part in job.parts], job.second, self.certify)
-            if not running:
-                return
-            for worker in ready(list(running), self.clock)[:1]:
-                job = running.pop(worker)  # put back last, so that a talkative worker cannot starve the other
-                if (message := worker.receive()) is Finished:
-                    continue
-                self._record(job, message)
-                for rival in [w for w, other in running.items() if other.second != job.second]:
-                    if all(map(self._done, running[rival].parts)):
-                        rival.kill()
-                        del running[rival]
-                running[worker] = job
-
-    def _finding(self) -> Finding:
-        clusters = (
-            [copy[i] for i in c] for p in self._parts.values() for c in p.clusters if c[1:] for copy in p.copies
-        )
-        return Finding(edges_between(clusters, self.graph.edges), self._lower)
+    if not ledger.is_open():
+        return
+    if large := [(Blocks.of_twins(*shape), ledger.best[shape]) for shape in shapes if shape[0] > _SMALL_VERTICES]:
+        turns.run([partial(settle_small, turns.give_way), *methods.for_large(large, task.jobs)], ledger.is_open)
+    else:
+        settle_small(ledger.is_open)
+    ledger.is_open(final=True)
 
 
-def _batches(parts: list[_Part]) -> Iterator[_Job]:
-    """Small components travel together, in batches short enough that both cores get some."""
-    limit = min(_BATCH_EDGES, sum(len(part.shape[1]) for part in parts) // 8)
-    batch: list[_Part] = []
-    size = 0
-    for part in parts:
-        if batch and (size > limit or part.shape[0] > _SMALL_VERTICES):
-            yield _Job(batch)
-            batch, size = [], 0
-        batch.append(part)
-        size += len(part.shape[1])
-    yield _Job(batch)
+def _solutions(shapes: list[Shape], task: Task) -> Iterator[tuple[list[list[int]], int, Proof | None]]:
+    solve = partial(_solve_small, task.certify)
+    if task.jobs == 1 or sum(len(edges) for _, edges in shapes) < _EDGES_FOR_PROCESSES:
+        yield from map(solve, shapes)
+        return
+    with ExitStack() as stack:
+        yield from spread([stack.enter_context(Worker()) for _ in range(task.jobs)], solve, shapes)
+
+
+def _solve_small(certify: bool, shape: Shape) -> tuple[list[list[int]], int, Proof | None]:
+    best = Incumbent(certify)
+    with suppress(Settled):
+        methods.prove(Blocks.of_twins(*shape), best)
+    assert best.closed.is_set()
+    return best.clusters, int(best.kept), best.proof
+
+
+class _Ledger:
+    """Components of one shape are solved once. Each of its `copies` is a list of the graph's vertices."""
+
+    def __init__(self, task: Task, report: Report, turns: Turns) -> None:
+        self._task, self._report = task, report
+        self.best: dict[Shape, Incumbent] = {}
+        self._copies: dict[Incumbent, list[list[int]]] = {}
+        self._told: tuple[int, int] | None = None
+        self._quiet = Clock(0)
+        for vertices, edges in connected_parts(task.graph.edges):
+            if (best := self.best.get(shape := (len(vertices), edges))) is None:
+                best = self.best[shape] = Incumbent(task.certify, turns.give_way)
+                clusters, colour = cluster_and_colour(edges, Clock())
+                best.offer_clusters(clusters, sum([pairs(len(cluster)) for cluster in clusters]))
+                prices = [colour[x] for x in range(len(vertices))]
+                best.bound(sum(prices), proof_by_prices(prices, 1) if task.certify else None)
+            self._copies.setdefault(best, []).append(vertices)
+        self._open = list(self._copies)
+
+    def is_open(self, final: bool = False) -> bool:
+        """Whether the task is still to be settled. Any news is reported, unless the last report was too recent."""
+        task, size = self._task, len(self._task.graph.edges)
+        while self._open and self._open[-1].closed.is_set():
+            self._open.pop()
+        if self._open and not final and not self._quiet.expired:
+            return True
+        lower = upper = size
+        clusters: list[list[int]] = []
+        proofs: list[Proof] = []
+        for best, copies in self._copies.items():
+            with best.lock:
+                lower, upper = lower - int(best.ceiling) * len(copies), upper - int(best.kept) * len(copies)
+                clusters += [[copy[i] for i in c] for c in best.clusters if c[1:] for copy in copies]
+                proofs += [{"vertices": copy, **best.proof} for copy in copies] if task.certify and best.proof else []
+        if (lower, upper) != self._told:
+            improved = self._told is None or upper < self._told[1]
+            deleted = edges_between(clusters, task.graph.edges) if improved else None
+            self._report(Finding(deleted, lower, proofs if task.certify else None))
+        self._told, self._quiet = (lower, upper), Clock(_QUIET_SECONDS + _SECONDS_PER_EDGE * size)
+        return status_of(lower, upper, None if task.certify else task.k) == Status.UNKNOWN

@@ -1,43 +1,62 @@
-"""The best solution and ceiling that one method has for one component."""
+"""The best solution and ceiling known for one component, shared by the methods that work on it."""
 
 from __future__ import annotations
 
 import math
-import random
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
 
-from .blocks import Announce, Blocks, Clique, Gain, pairs
-from .heuristics import complete, polish
-from .rebuilding import Rebuilder
+from ..bounds import EngineError, Proof
+from .reduce import Blocks, Clique, Worth
+
+
+class Settled(Exception):
+    """There is nothing more for this method to do."""
 
 
 class Incumbent:
-    def __init__(self, announce: Announce, seed: int = 0) -> None:
-        self.announce = announce
-        self.rng = random.Random(seed)
-        self.kept = -1
-        self.ceiling = math.inf
+    """Every solution's worth is a multiple of `step`. With `certify`, a ceiling counts only with its proof."""
 
-    @property
-    def closed(self) -> bool:
-        return self.kept >= self.ceiling
+    def __init__(self, certify: bool, give_way: Callable[[], object] = lambda: None, step: Worth = 1) -> None:
+        self.certify, self.give_way, self.step = certify, give_way, step
+        self.kept: Worth = -1
+        self.clusters: list[list[int]] = []
+        self.ceiling: Worth | float = math.inf
+        self.proof: Proof | None = None
+        self.guide: Any = None  # the LP's pool, once it is worth diving from
+        self.closed = threading.Event()
+        self.lock = threading.Lock()
+
+    def pause(self) -> None:
+        """Methods call this often: it lets others have the core, and ends the method once the gap is closed."""
+        self.give_way()
+        if self.closed.is_set():
+            raise Settled
 
     def offer(self, blocks: Blocks, cliques: Iterable[Clique]) -> None:
-        clusters = blocks.expand(cliques)
-        if (kept := sum(pairs(len(cluster)) for cluster in clusters)) > self.kept:
-            self.kept = kept
-            self.announce(Gain(clusters))
+        partition = blocks.completed(cliques)
+        if (kept := sum(map(blocks.worth, partition))) > self.kept:
+            self.offer_clusters([[x for v in clique for x in blocks.members[v]] for clique in partition], kept)
 
-    def round(self, blocks: Blocks, preferred: Iterable[Clique], effort: int, rebuilds: int = 0) -> list[Clique]:
-        """Offer a partition built from the preferred cliques, after `effort` moves of local search for each block."""
-        partition = complete(blocks, preferred)
-        if rebuilds and blocks.dense:
-            partition = Rebuilder(blocks, self.rng).improve(partition, rebuilds)
-        partition = polish(blocks, partition, self.rng, effort * len(blocks))
-        self.offer(blocks, partition)
-        return partition
+    def offer_clusters(self, clusters: list[list[int]], kept: Worth) -> None:
+        with self.lock:
+            if kept > self.kept:
+                self.kept, self.clusters = kept, clusters
+                self._compare()
 
-    def bound(self, ceiling: int) -> None:
-        if ceiling < self.ceiling:
-            self.ceiling = ceiling
-            self.announce(Gain(ceiling=ceiling))
+    def rounded(self, total: Fraction) -> Worth:
+        return total // self.step * self.step
+
+    def bound(self, ceiling: Worth, proof: Proof | None = None) -> None:
+        with self.lock:
+            if ceiling < self.ceiling and (proof or not self.certify):
+                self.ceiling, self.proof = ceiling, proof
+                self._compare()
+
+    def _compare(self) -> None:
+        if self.kept > self.ceiling:
+            raise EngineError(f"auto keeps {self.kept} edges of a component in which it proved at most {self.ceiling}")
+        if self.kept == self.ceiling:
+            self.closed.set()

@@ -1,16 +1,17 @@
-"""Certificates of optimality. docs/certificates.md defines the format; `checker` needs no solver and no floats."""
+"""Certificates of optimality and of lower bounds. docs/certificates.md defines the format."""
 
 from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
-from cluster_graphs.labelled import LabelledGraph, LabelPair
+from cluster_graphs.labelled import LabelledGraph, Pair
 
 FORMAT = "cluster-deletion-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 
 
 def fingerprint(graph: LabelledGraph) -> str:
@@ -20,13 +21,22 @@ def fingerprint(graph: LabelledGraph) -> str:
     return hashlib.sha256(json.dumps([sorted(names), edges], separators=(",", ":")).encode()).hexdigest()
 
 
-def assemble(graph: LabelledGraph, deleted: list[LabelPair], proofs: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    """The certificate for a solution, from one proof for each component."""
+def assemble(
+    graph: LabelledGraph, deleted: Sequence[Pair], lower_bound: int, proofs: Sequence[dict[str, Any]] | None
+) -> dict[str, Any]:
+    """The certificate for a solution and a bound, in the oldest version that can hold it."""
+    if proofs is None:  # a bound of 0 needs only prices that are high enough: half of each degree
+        degrees = Counter(x for e in graph.edges for x in e)
+        proofs = [
+            {"vertices": list(degrees), "twins": [], "steps": [{"prices": list(degrees.values()), "denominator": 2}]}
+        ]
+    needs_2 = lower_bound < len(deleted) or any("regions" in step for proof in proofs for step in proof["steps"])
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if needs_2 else 1,
         "graph": fingerprint(graph),
         "cost": len(deleted),
-        "deleted": [[str(x), str(y)] for x, y in deleted],
+        **({"lower_bound": lower_bound} if needs_2 else {}),
+        "deleted": [[str(x), str(y)] for x, y in graph.named(deleted)],
         "parts": [proof | {"vertices": [str(graph.labels[x]) for x in proof["vertices"]]} for proof in proofs],
     }

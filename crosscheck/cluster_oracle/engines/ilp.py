@@ -66,9 +66,6 @@ def _run_highs(problem: Any, edges: Sequence[Pair], k: int | None, report: Repor
             report(Finding(lower=proven))
 
     events = [highs.NEW_SOLUTION, highs.HEARTBEAT]
-    with highs.own_scheduler():
-        problem.solve(
-            pulp.HiGHS(msg=False, gapRel=0, threads=1, callbackTuple=(observe, None), callbacksToActivate=events)
-        )
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1, callbackTuple=(observe, None), callbacksToActivate=events))
     status = problem.solverModel.getModelStatus()
     return status == highs.OPTIMAL, status == highs.INFEASIBLE

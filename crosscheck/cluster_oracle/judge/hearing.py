@@ -9,13 +9,11 @@ from dataclasses import dataclass
 
 from cluster_graphs.result import Result
 
-from ..bounds import Clock, EngineError
-from ..solving import solve_labelled
+from ..bounds import Clock, EngineError, Task
+from ..runner import run
 from .grading import Grade, Solver, Verdict
 from .shrinking import shrink
 from .trials import Trial
-
-_IN_PROCESS_EDGES = 100
 
 
 @dataclass(frozen=True)
@@ -61,11 +59,8 @@ class Hearing:
         return smallest, minimal
 
     def _answer(self, trial: Trial) -> Result | EngineError:
-        small = len(trial.edges) <= _IN_PROCESS_EDGES
         try:
-            return solve_labelled(
-                trial.graph, "auto", None, Clock(None if small else self.oracle_seconds), in_process=small
-            )
+            return run("auto", Task(trial.graph), Clock(self.oracle_seconds))[0]
         except EngineError as error:
             return error
 

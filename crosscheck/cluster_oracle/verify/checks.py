@@ -10,10 +10,10 @@ from cluster_graphs.formats import graph6, pace
 from cluster_graphs.labelled import LabelledGraph
 
 from ..adjacency import connected_parts, neighbour_lists
-from ..auto.portfolio import Portfolio
 from ..bounds import Clock, EngineError, WrongAnswer
 from ..engines import PAPER_ENGINES
 from ..engines.brute import LARGEST_COMPONENT
+from ..estimate import estimate
 from ..workers import Worker
 from . import jobs
 from .tally import Failure, Tally
@@ -139,7 +139,7 @@ class _Checks:
             return False
         if check not in _MOST_DELETIONS or len(edges) <= _MOST_DELETIONS[check]:
             return len(edges) > _MOST_EDGES.get(check, len(edges))
-        deletions = min(self.optima.values()) if self.optima else Portfolio(self.graph, None).estimate().lower
+        deletions = min(self.optima.values()) if self.optima else estimate(self.graph, Clock()).lower
         return deletions > _MOST_DELETIONS[check] and not (
             check in ("tsur", "bocker-damaschke") and self._nearly_clustered()
         )

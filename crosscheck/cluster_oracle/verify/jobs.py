@@ -15,7 +15,7 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 
 from .. import engines
-from ..bounds import Bounds, EngineError, WrongAnswer
+from ..bounds import Bounds, EngineError, Task, WrongAnswer
 from ..engines.paper import finding_of
 from ..exact import optimum
 from .audit import Audit, Findings
@@ -37,7 +37,7 @@ def ask_engine(
 
 def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | None, expected: Status) -> Bounds:
     bounds = Bounds(graph, engine, k)
-    engines.run(engine, graph, k, variant, bounds.add)
+    engines.run(engine, Task(graph, k, variant), bounds.add)
     if bounds.status == Status.UNKNOWN:
         raise EngineError(f"{engine} stopped without an answer")
     if bounds.status != expected:

@@ -1,80 +1,80 @@
-"""Heuristic pricing for dense graphs: many tabu searches at once, as rows of a matrix."""
+"""Heuristic pricing, for dense components on which the exact search is too slow to run in every round."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .blocks import Blocks, Clique
-from .model import Floats
+from ..compiled import Floats, Ints, compiled, flattened
+from ..reduce import Blocks, Clique
 
 _TENURE = 5
-_FORBIDDEN = -1e9
+_WORTH_ADDING = 1e-3  # edges for each block
+_HELD, _FROZEN, _WEIGHT_LOST, _PRICE_SAVED = range(4)  # what a walk knows of each block
 
 
 class Tabu:
     def __init__(self, blocks: Blocks) -> None:
-        self._weights = np.array(blocks.weights, np.float32)
-        self._compatible = np.eye(len(blocks), dtype=bool)
-        for v, around in enumerate(blocks.neighbours):
-            self._compatible[v, list(around)] = True
-        self._conflict_sum = (~self._compatible).astype(np.float32)
+        self._weights = np.array(blocks.weights, float)
+        self._strangers = 1 - np.eye(len(blocks), dtype=np.float32)
+        starts, heads = flattened(blocks.neighbours)
+        self._strangers[np.repeat(np.arange(len(blocks)), np.diff(starts)), heads] = 0
 
-    def improve(self, starts: Sequence[Clique], prices: Floats, steps: int) -> list[Clique]:
-        """The underpriced cliques met on walks from `starts`, the most profitable first.
+    def improve(self, cliques: Sequence[Clique], kicks: Ints, prices: Floats, steps: int) -> list[Clique]:
+        """The best underpriced clique on a walk from each clique. Its first step adds its kick, unless that is -1."""
+        found, state = np.zeros((len(cliques), len(prices))), np.zeros((4, len(prices)))
+        _walk(*flattened(cliques), kicks, self._strangers, self._weights, prices + _WORTH_ADDING, steps, state, found)
+        return [tuple(np.flatnonzero(row).tolist()) for row in found[found.any(axis=1)]]
 
-        A step drops a block, or adds one and drops those that conflict with it.
-        """
-        weights, cost = self._weights, prices.astype(np.float32)
-        rows = np.arange(len(starts))
-        state = np.zeros((len(starts), len(weights)), bool)
-        state[np.repeat(rows, list(map(len, starts))), np.fromiter(chain.from_iterable(starts), int)] = True
-        weight_lost = (state * weights) @ self._conflict_sum
-        cost_saved = (state * cost) @ self._conflict_sum
-        frozen_until = np.zeros(state.shape, np.int16)
-        best_state, best_profit = state.copy(), np.full(len(starts), _FORBIDDEN)
+
+@compiled
+def _walk(
+    starts: Ints,
+    members: Ints,
+    kicks: Ints,
+    strangers: NDArray[np.float32],
+    weights: Floats,
+    prices: Floats,
+    steps: int,
+    state: Floats,
+    found: Floats,
+) -> None:
+    """A step drops a block, or adds one and drops those that conflict with it."""
+    order = len(weights)
+    for walk in range(len(kicks)):
+        for v in range(order):
+            state[_HELD, v] = state[_FROZEN, v] = state[_WEIGHT_LOST, v] = state[_PRICE_SAVED, v] = 0
+        size = cost = best = 0.0
+        for i in range(starts[walk], starts[walk + 1]):
+            size, cost = _flip(members[i], strangers, weights, prices, state, size, cost)
         for step in range(1, steps + 1):
-            sign = 1 - 2 * state.astype(np.float32)
-            size = sign * weights - weight_lost
-            size += (state @ weights)[:, None]
-            profit = size * (size - 1)
-            profit *= 0.5
-            profit += cost_saved - sign * cost  # less the present clique's cost, which is the same along a row
-            np.putmask(profit, (frozen_until >= step) | (size < 1), _FORBIDDEN)
-            move = profit.argmax(axis=1)
-            reached = profit[rows, move] - state @ cost
-            moved = state & self._compatible[move]
-            moved[rows, move] = ~state[rows, move]
-            better = reached > best_profit
-            best_profit[better], best_state[better] = reached[better], moved[better]
-            if step < steps:
-                changed = moved != state
-                np.putmask(frozen_until, changed, step + _TENURE)
-                touched = np.flatnonzero(changed.any(axis=0))
-                change, conflicts = (changed * sign)[:, touched], self._conflict_sum[touched]
-                weight_lost += (change * weights[touched]) @ conflicts
-                cost_saved += (change * cost[touched]) @ conflicts
-                state = moved
-        exact_size = best_state @ weights.astype(float)
-        exact_profit = exact_size * (exact_size - 1) / 2 - best_state @ prices
-        ranked = np.argsort(-exact_profit)[: np.count_nonzero(exact_profit > 1e-5)]
-        return list(dict.fromkeys(tuple(np.flatnonzero(best_state[i]).tolist()) for i in ranked))
+            move, most = kicks[walk] if step == 1 else -1, -1e18
+            for v in range(order if move < 0 else 0):
+                sign = 1 - 2 * state[_HELD, v]
+                reached = size + sign * weights[v] - state[_WEIGHT_LOST, v]
+                profit = reached * (reached - 1) / 2 + state[_PRICE_SAVED, v] - sign * prices[v]
+                if profit > most and state[_FROZEN, v] < step and reached > 0:
+                    move, most = v, profit
+            for v in range(order if move >= 0 else 0):
+                if v == move or state[_HELD, v] * strangers[move, v]:
+                    size, cost = _flip(v, strangers, weights, prices, state, size, cost)
+                    state[_FROZEN, v] = step + _TENURE
+            if size * (size - 1) / 2 - cost > best + 1e-9:
+                best = size * (size - 1) / 2 - cost
+                for v in range(order):
+                    found[walk, v] = state[_HELD, v]
 
-    def grow(self, seeds: Sequence[int], prices: Floats) -> list[Clique]:
-        """A maximal clique from each seed, preferring cheap blocks that shut few others out."""
-        weights = self._weights
-        unit = (prices / weights).astype(np.float32)
-        worth = weights * (1.25 * unit.max() + 1 - unit)
-        rows, move = np.arange(len(seeds)), np.array(seeds)
-        state = np.zeros((len(seeds), len(weights)), bool)
-        candidates = np.ones_like(state)
-        while len(rows):
-            state[rows, move] = True
-            candidates &= self._compatible[move] & ~state[rows]
-            going = candidates.any(axis=1)
-            rows, candidates = rows[going], candidates[going]
-            score = worth - (candidates * worth) @ self._conflict_sum
-            move = np.where(candidates, score, -np.inf).argmax(axis=1)
-        return [tuple(np.flatnonzero(row).tolist()) for row in state]
+
+@compiled
+def _flip(
+    v: int, strangers: NDArray[np.float32], weights: Floats, prices: Floats, state: Floats, size: float, cost: float
+) -> tuple[float, float]:
+    sign = 1 - 2 * state[_HELD, v]
+    state[_HELD, v] += sign
+    weight, price = sign * weights[v], sign * prices[v]
+    for u in range(len(weights)):
+        state[_WEIGHT_LOST, u] += weight * strangers[v, u]
+        state[_PRICE_SAVED, u] += price * strangers[v, u]
+    return size + weight, cost + price

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from itertools import compress
 
-from .. import highs
-from .blocks import Announce, Blocks, Clique
-from .incumbent import Incumbent
-from .model import CliqueModel
+import numpy as np
+
+from ... import highs
+from ..incumbent import Incumbent
+from ..reduce import Blocks, Clique, pairs
+from .model import Packing
 
 
 def all_cliques(blocks: Blocks, limit: int) -> list[Clique] | None:
@@ -24,22 +28,21 @@ def all_cliques(blocks: Blocks, limit: int) -> list[Clique] | None:
     return cliques
 
 
-def solve_by_packing(blocks: Blocks, cliques: list[Clique], announce: Announce) -> None:
-    best = Incumbent(announce)
-    model = CliqueModel(blocks, cliques)
-    used, prices = model.relax()
-    profits = model.profits(prices)
-    ceiling = prices.sum() + len(blocks) * max(0.0, profits.max())  # valid whatever the LP's accuracy
-    best.bound(math.floor(ceiling + highs.TOLERANCE))
-    for effort in (0, 10):
-        best.round(blocks, (clique for _, clique in used), effort)
-        if best.closed:
-            return
+def solve_by_packing(blocks: Blocks, cliques: list[Clique], best: Incumbent) -> None:
+    shares, losses, prices = _model(blocks, cliques, best).relax()
+    ceiling = prices.sum() - len(blocks) * min(0.0, losses.min()) + highs.TOLERANCE  # whatever the LP's accuracy
+    best.offer(blocks, (cliques[i] for i in np.argsort(-shares)[: np.count_nonzero(shares > 1e-6)]))
+    best.bound(math.floor(ceiling))
+    best.pause()
     # A solution keeps at most the ceiling less its cliques' losses, so one that loses too much is in no better one.
-    model.retain(ceiling + profits + highs.TOLERANCE >= best.kept + 1)
-    choose_better(model, blocks, best)
+    floor = int(best.kept)
+    useful = list(compress(cliques, ceiling - losses >= floor + 1))
+    _model(blocks, useful, best).choose(
+        lambda chosen: best.offer(blocks, map(useful.__getitem__, chosen)), lambda bound: best.bound(max(bound, floor))
+    )
 
 
-def choose_better(model: CliqueModel, blocks: Blocks, best: Incumbent) -> None:
-    """Settle the optimum, given a model that has every clique of any better solution."""
-    model.choose(lambda chosen: best.offer(blocks, chosen), lambda bound: best.bound(max(bound, best.kept)))
+def _model(blocks: Blocks, cliques: Sequence[Clique], best: Incumbent) -> Packing:
+    model = Packing(len(blocks), best.pause)
+    model.add(cliques, [pairs(blocks.weight(clique)) for clique in cliques])
+    return model

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from .blocks import Announce, Blocks, Gain
+from ..incumbent import Incumbent
+from ..reduce import Blocks
 
 LARGEST = 12  # blocks
 
 
-def solve_tiny(blocks: Blocks, announce: Announce) -> None:
+def solve_tiny(blocks: Blocks, incumbent: Incumbent) -> None:
     """The first block left lies in some clique: try each, and remember the best for each set of blocks left."""
     order = sorted(range(len(blocks)), key=lambda v: -len(blocks.neighbours[v]))  # the top bit has the least degree
     bit = {v: 1 << i for i, v in enumerate(order)}
@@ -36,6 +37,7 @@ def solve_tiny(blocks: Blocks, announce: Announce) -> None:
     cliques = []
     while left:
         rest = best[left][1]
-        cliques.append([v for v in order if bit[v] & (left ^ rest)])
+        cliques.append(tuple([v for v in order if bit[v] & (left ^ rest)]))
         left = rest
-    announce(Gain(blocks.expand(cliques), kept))
+    incumbent.offer(blocks, cliques)
+    incumbent.bound(kept)
