@@ -40,7 +40,8 @@ def test_examples_give_the_output_shown(page, tmp_path):
             run = subprocess.run(
                 ["sh", "-c", f"({command}) 2>&1"], cwd=tmp_path, env=environment, capture_output=True, text=True
             )
-            assert matches(expected, re.sub(r"(?m)^\[\d+ s\] .*\n", "", run.stdout)), f"{command}\n{run.stdout}"
+            passed_over = r"\[\d+ s\]" + "|read" * (page.name != "formats.md")  # progress, and how a file was read
+            assert matches(expected, re.sub(rf"(?m)^({passed_over}) .*\n", "", run.stdout)), f"{command}\n{run.stdout}"
 
 
 def test_the_python_example_gives_the_output_shown():

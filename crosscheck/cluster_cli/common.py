@@ -52,7 +52,10 @@ def say(message: str) -> None:
 
 
 def print_json(data: Mapping[str, object], args: argparse.Namespace) -> None:
-    print(json.dumps(data))
+    """`input` says how the graph was read. For a command that takes several, it is a list."""
+    several = "graphs" in args
+    read = {"input": args.readings if several else args.readings[-1]} if args.readings else {}
+    print(json.dumps({**data, **read}))
 
 
 def seconds(text: str) -> float:

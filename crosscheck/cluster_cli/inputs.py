@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import argparse
+import csv
+import math
 import os
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from cluster_graphs import formats
 from cluster_graphs.formats import graph6
+from cluster_graphs.formats.builder import Reading
 from cluster_graphs.formats.detect import EXTENSIONS
-from cluster_graphs.formats.source import Options, Source, display_name, load, opening_bytes
+from cluster_graphs.formats.source import Options, Source, as_number, display_name, load, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle.bounds import Clock
 
@@ -27,6 +33,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--format", choices=formats.FORMATS, metavar="NAME", help=f"instead of detecting it: {names}")
     group.add_argument("--strict", action="store_true", help="refuse weights, directions, loops and repeated edges")
     group.add_argument("--nonpositive", choices=("keep", "drop"), help="what to do with edges of weight zero or less")
+    group.add_argument("--columns", type=_columns, metavar="A,B[,W]", help="ends and weight, by heading or position")
+    group.add_argument("--threshold", type=_threshold, metavar="T", help="the edges are the pairs that weigh T or more")
     group.add_argument("--header", choices=("yes", "no"), help="whether a table's first row is a header")
     group.add_argument("--delimiter", type=_delimiter, metavar="CHAR", help="between fields: a character, tab or space")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
@@ -38,12 +46,17 @@ def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
         import cluster_corpus
 
         if entry := cluster_corpus.find(name):
-            return cluster_corpus.build(entry.source)
+            if args.columns or args.threshold is not None:
+                raise UsageError(f"{name} is a corpus graph, which has no columns or weights")
+            graph = cluster_corpus.build(entry.source)
+            announce(Reading(name, "corpus", graph.order, len(graph.edges)), args)
+            return graph
         close = get_close_matches(name, [entry.name for entry in cluster_corpus.entries()], n=1, cutoff=0.8)
         hint = f"; did you mean {close[0]}?" if close else ""
         raise formats.InputError(name, None, f"there is no such file, and no corpus graph of that name{hint}")
     header = None if args.header is None else args.header == "yes"
-    options = Options(args.format, args.strict, args.nonpositive, header, args.delimiter, args.encoding)
+    how = args.format, args.strict, args.nonpositive, header, args.delimiter, args.encoding
+    options = Options(*how, args.columns, args.threshold)
     alarm, found = Alarm(Clock(max(clock.remaining, _LEAST_READING_SECONDS) if clock else None)), []
 
     def read() -> None:
@@ -53,9 +66,30 @@ def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
     if not alarm.finishes(read):
         raise OutOfTime(f"out of time while reading {display_name(name)}")
     (loaded,) = found
+    announce(loaded.reading, args)
     if loaded.note:
         say(f"note: {loaded.note}")
     return loaded.graph
+
+
+def announce(reading: Reading, args: argparse.Namespace) -> None:
+    """Say how a graph was read, now and in any JSON that the command prints."""
+    say(str(reading))
+    args.readings.append(asdict(reading))
+
+
+def announce_trace(name: str, record: Mapping[str, Any], args: argparse.Namespace) -> None:
+    if record["type"] == "header" and not args.readings:
+        announce(Reading(display_name(name), "trace", len(record["vertices"]), len(record["edges"])), args)
+
+
+def read_stream(name: str, args: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    """The graphs of a graph6 file, named and still encoded."""
+    if args.columns or args.threshold is not None:
+        raise UsageError(f"{display_name(name)} is graph6, which has no columns or weights")
+    say(f"read {display_name(name)}: graph6, one graph a line")
+    args.readings.append({"file": display_name(name), "format": "graph6"})
+    return ((f"{display_name(name)} #{i}", line) for i, line in enumerate(graph6.stream(name), start=1))
 
 
 def expand_folder(name: str) -> list[str]:
@@ -89,6 +123,20 @@ def is_graph6_stream(name: str, format: str | None) -> bool:
     if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
         return True
     return graph6.is_graph6(opening_bytes(name).decode("utf-8-sig", "replace").partition("\n")[0].strip())
+
+
+def _columns(text: str) -> tuple[str, ...]:
+    try:
+        return formats.column_names(text)
+    except (ValueError, csv.Error) as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _threshold(text: str) -> float:
+    value = as_number(text)
+    if value is None or math.isnan(value):
+        raise argparse.ArgumentTypeError(f"{text} is not a number")
+    return value
 
 
 def _delimiter(text: str) -> str:

@@ -69,7 +69,7 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
             module = importlib.import_module(f"{__package__}.commands.{name}")
             module.configure(command)
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, readings=[])
     return parser
 
 

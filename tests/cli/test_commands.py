@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 from pathlib import Path
+from unittest.mock import ANY
 
 import highspy
 import networkx as nx
@@ -25,7 +26,8 @@ def test_solve_speaks_pace():
     run = subprocess.run(
         [*COMMAND, "solve", "-"], input=gzip.compress(b"p cep 4 4\n1 2\n2 3\n1 3\n3 4\n"), capture_output=True
     )
-    assert (run.returncode, run.stdout, run.stderr) == (0, b"3 4\n", b"optimal: 1 deletion, 2 clusters (auto)\n")
+    said = b"read standard input: pace, 4 vertices, 4 edges\noptimal: 1 deletion, 2 clusters (auto)\n"
+    assert (run.returncode, run.stdout, run.stderr) == (0, b"3 4\n", said)
 
 
 def test_solve_as_json_and_as_a_decision(cli):
@@ -39,7 +41,7 @@ def test_solve_as_json_and_as_a_decision(cli):
         "clusters": clusters,
         "engine": "ilp",
     }
-    assert cli("solve", "g", "--engine", "ilp", "--json").json == expected
+    assert cli("solve", "g", "--engine", "ilp", "--json").json == expected | {"input": ANY}
     assert [cli("solve", "g", "-k", k)[:2] for k in (0, 1)] == [(1, ""), (0, "c d\n")]
 
 

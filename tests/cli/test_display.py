@@ -97,7 +97,7 @@ def test_hostile_labels_stay_text(cli):
 
 def test_a_saved_trace_shows_as_the_live_one_did(cli):
     live = cli("trace", "florentine", "--seed", 3, "--jsonl", "t")
-    assert cli("trace", "t") == live
+    assert cli("trace", "t")[:2] == live[:2]
     Path("half").write_text("".join(Path("t").read_text().splitlines(keepends=True)[:9]))
     status, out, _ = cli("trace", "half")
     assert (status, "INCOMPLETE" in out) == (3, True)

@@ -48,7 +48,7 @@ def test_a_time_limit_that_falls_in_a_finaliser_still_stops_the_search(cli, monk
 
     monkeypatch.setattr(search, "decide", slow)
     status, out, err = cli("trace", "cube", *budget, "--time-limit", 0.2)
-    assert (status, "INCOMPLETE" in out, err.startswith("out of time")) == (3, True, True)
+    assert (status, "INCOMPLETE" in out, "\nout of time" in err) == (3, True, True)
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
@@ -56,7 +56,7 @@ def test_a_time_limit_that_falls_in_a_finaliser_still_stops_the_search(cli, monk
 def test_an_interrupt_that_falls_in_a_finaliser_still_stops_the_command(number):
     command = [sys.executable, "-c", INTERRUPTED_IN_A_FINALISER, str(int(number))]
     run = subprocess.run(command, capture_output=True, text=True)
-    assert (run.returncode, run.stderr) == (130, "interrupted\n")
+    assert (run.returncode, run.stderr.splitlines()[1:]) == (130, ["interrupted"])
 
 
 def test_a_time_limit_never_falls_between_showing_a_record_and_saving_it(cli, monkeypatch):

@@ -1,122 +1,180 @@
-"""Finding an edge list's header, and telling it from an edge."""
+"""Which rows of a table are edges, and which columns are their ends. Whatever the evidence leaves open is refused."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from ..text import excerpt
+from . import headings
+from .contents import Contents
 from .source import Options, Source, as_number, is_whole
-from .table import Row
+from .table import Row, Table
 
-_ENDS = [
-    pair.split("/")
-    for pair in (
-        *("source/target", "from/to", "src/dst", "src/dest", "src/tgt", "source/destination", "origin/destination"),
-        *("node1/node2", "nodea/nodeb", "vertex1/vertex2", "id1/id2", "startid/endid"),
-    )
-]
-_WEIGHTS = ("weight", "weights", "value", "score", "similarity", "sign", "rating")
 _HEADER_WITHIN = 10  # rows
-COMPARED = 20_000  # rows that a possible header is compared with
-_SETTLE = "pass --header yes to skip it, or --header no to read it as an edge"
+_SAMPLE = 20_000  # rows that serve as evidence
+_LISTED = 12  # headings in a message
+_HEADER_OR_EDGE = {"as a header": {"header": True}, "as an edge": {"header": False}}
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Where the edges start, and which column holds what. `width` is the number of headings, if there are any."""
+    """The edges start at row `start`. `header` has a heading for each column, if there are any."""
 
     start: int = 0
-    source: int = 0
-    target: int = 1
+    header: list[str] | None = None
+    ends: tuple[int, int] = (0, 1)
     weight: int | None = None
-    kind: int | None = None
-    width: int | None = None
+
+    def name(self, column: int) -> str | int:
+        return self.header[column] if self.header and column < len(self.header) else column + 1
 
 
-def named_columns(fields: list[str], start: int = 1) -> Columns | None:
-    """The columns, if `fields` are the usual headings for an edge's two ends."""
-    words = [re.sub(r"[\W_]", "", field.lower()) for field in fields]
-    for source, target in _ENDS:
-        for suffix in ("", "id", "node", "nodeid", "name"):
-            if source + suffix in words and target + suffix in words:
-                kind = words.index("type") if "type" in words else None
-                ends = words.index(source + suffix), words.index(target + suffix)
-                return Columns(start, *ends, _weight_column(fields), kind, len(fields))
-    return None
-
-
-def find_columns(source: Source, rows: list[Row], options: Options) -> Columns:
-    if options.header is False or not rows:
+def find_columns(table: Table, rows: list[Row], options: Options) -> Columns:
+    source = table.source
+    if not rows:
         return Columns()
-    headers = (named_columns(fields, i + 1) for i, (_, fields) in enumerate(rows[:_HEADER_WITHIN]))
+    if "0" in (options.columns or ()):
+        raise source.error(rows[0][0], "--columns counts positions from 1")
+    found = _find_header(table, rows, options)
+    body = rows[found.start : found.start + _SAMPLE]
+    if found.header and options.format != "edgelist" and _has_unheaded_row_names(source, found.header, body):
+        found = replace(found, header=["", *found.header])
+    header = found.header or []
+    found = replace(found, weight=headings.weight_column(header))
+    if options.columns:
+        x, y, *weight = (_position(source, rows, header, name) for name in options.columns)
+        if len({x, y, *weight}) < len(options.columns):
+            raise source.error(rows[0][0], "--columns names one column twice")
+        found = replace(found, ends=(x, y), weight=weight[0] if weight else found.weight)
+    elif named := headings.named_ends(header):
+        if named[1:]:
+            raise source.doubt(rows[0][0], "several pairs of headings could be the ends", _as_ends(found, named))
+        found = replace(found, ends=named[0])
+        if not found.start and len(header) == 3 and found.ends == (0, 1):  # a comment's third word may be anything
+            found = replace(found, weight=2)
+    elif body:
+        found = _by_content(source, body, found, options)
+    if options.threshold is not None and found.weight is None and body:
+        numeric = (i for i, cell in enumerate(body[0][1]) if i not in found.ends and as_number(cell) is not None)
+        ends = [str(i + 1) for i in found.ends]
+        readings = {f"by column {found.name(i)!r}": {"columns": (*ends, str(i + 1))} for i in numeric}
+        raise source.doubt(body[0][0], "--threshold needs weights, and no column is known to hold them", readings)
+    return found
+
+
+def _find_header(table: Table, rows: list[Row], options: Options) -> Columns:
+    source, (number, first) = table.source, rows[0]
+    if options.header is False:
+        return Columns()
+    wanted = {name.lower() for name in options.columns or () if not is_whole(name)}
+
+    def is_known(fields: list[str]) -> bool:
+        return bool(wanted & {field.lower() for field in fields}) if wanted else bool(headings.named_ends(fields))
+
+    known = [i for i, (_, fields) in enumerate(rows[:_HEADER_WITHIN]) if is_known(fields)]
     # A title can mention both headings in passing, so prefer a row that is as wide as the one after it.
-    found = sorted(filter(None, headers), key=lambda c: c.width != len(rows[min(c.start, len(rows) - 1)][1]))
-    if found:
-        return found[0] if options.header or _is_header(source, rows, found[0]) else Columns()
-
-    number, first = rows[0]
-    weight = _weight_column(first)
-    if len(first) > 2 and not first[0]:  # data frames save their row numbers under an empty heading
-        if options.header:
-            return Columns(1, 1, 2, 3 if weight is None and len(first) == 4 else weight, width=len(first))
-        cause = "the first field is empty; if this is a header above a column of row numbers, pass --header yes"
-        raise source.error(number, cause)
-    if options.header or (weight == 2 and len(rows) > 1 and as_number(rows[1][1][-1]) is not None):
-        return Columns(1, weight=2 if weight is None and len(first) == 3 else weight, width=max(2, len(first)))
-    if len(first) > 1 and len(rows) > 1 and options.format is None and _stands_out(first, rows[1:]):
-        raise source.error(number, f"{excerpt(' '.join(first))} could be a header or an edge; {_SETTLE}")
-    return Columns()
+    if known:
+        i = min(known, key=lambda i: len(rows[i][1]) != len(rows[min(i + 1, len(rows) - 1)][1]))
+        return Columns(i + 1, rows[i][1]) if options.header or wanted or _is_header(source, rows, i) else Columns()
+    if options.header or (len(first) > 2 and not first[0]):  # data frames save their row names under an empty heading
+        return Columns(1, first)
+    comment = table.comment_above(number)
+    # Among words that only spaces part, "from to" may be a piece of any sentence.
+    plain = (
+        wanted or table.delimiter != " " or (len(comment) == len(first) and headings.named_ends(comment) == [(0, 1)])
+    )
+    if len(comment) >= len(first) > 1 and is_known(comment) and plain:
+        return Columns(0, comment)
+    return Columns(1, first) if _is_unknown_header(source, rows, options) else Columns()
 
 
-def check_row_numbers(source: Source, rows: list[Row], columns: Columns) -> None:
-    """R saves row numbers with no heading, which shifts every column."""
-    counting = (len(row) - 1 == columns.width and row[0] == str(i) for i, (_, row) in enumerate(rows[:COMPARED], 1))
-    if len(rows) > 1 and all(counting):
-        cause = "the header is one field short, and the first column could be row numbers"
-        raise source.error(rows[0][0], f"{cause}; give each column a heading, or pass --format edgelist if it is not")
+def _is_unknown_header(source: Source, rows: list[Row], options: Options) -> bool:
+    """Is a first row with no known heading a header all the same?"""
+    (number, first), others = rows[0], rows[1:_SAMPLE]
+    names = {name for _, fields in others for name in fields[:3]}
+    unused = bool(others) and names.isdisjoint(first)
+    default = headings.are_default(first)
+    if unused and default and first[0] != "0" and not any(re.fullmatch(r"[VX]\d+", name) for name in names):
+        return True
+    above_numbers = (unused or headings.weight_column(first) == 2) and headings.is_text_above_numbers(first, others)
+    if above_numbers and len(first) > 2:
+        return True
+    x, y = (int(name) - 1 if is_whole(name) else 0 for name in (options.columns or ("1", "2"))[:2])
+    if first == ["0", "1", "2"] and others and " " in source.lines[number - 1] and is_whole("".join(others[0][1])):
+        doubtful = False  # data frames seldom use spaces, and people often type this edge
+    elif others:
+        doubtful = headings.stands_out(first, others, (x, y), len(rows) - 1)
+    else:  # an empty data frame
+        doubtful = default and (first != ["0", "1"] or source.lines[number - 1][0].isspace())
+    if doubtful and (options.format is None or above_numbers):
+        raise source.doubt(number, f"{excerpt(' '.join(first))} could be a header or an edge", _HEADER_OR_EDGE)
+    return False
 
 
-def _weight_column(fields: list[str]) -> int | None:
-    words = [field.lower() for field in fields]
-    return next((words.index(name) for name in _WEIGHTS if name in words), None)
+def _has_unheaded_row_names(source: Source, header: list[str], body: list[Row]) -> bool:
+    """As R's write.table saves them: numbered or in quotes."""
+    if not body or any(len(fields) != len(header) + 1 for _, fields in body):
+        return False
+    return headings.counts_rows([fields[0] for _, fields in body]) or source.lines[body[0][0] - 1][:1] == '"'
 
 
-def _is_header(source: Source, rows: list[Row], columns: Columns) -> bool:
+def _is_header(source: Source, rows: list[Row], at: int) -> bool:
     """Headings can be the names of vertices too, and what is above them can be edges instead of a title."""
-    number, fields = rows[columns.start - 1]
-    ends = columns.source, columns.target
-    headings = [fields[i] for i in ends]
-    names = {row[i] for _, row in rows[columns.start : COMPARED] if row != fields for i in ends if i < len(row)}
-    above = {name for _, row in rows[: columns.start - 1] if len(row) == len(fields) for name in row}
-    stem = headings[0].rstrip("1")
-    if stem != headings[0] and any(re.fullmatch(rf"{re.escape(stem)}\d+", name) for name in names | above):
+    number, fields = rows[at]
+    ends = headings.named_ends(fields)[0]
+    own = [fields[i] for i in ends]
+    names = {row[i] for _, row in rows[at + 1 : _SAMPLE] if row != fields for i in ends if i < len(row)}
+    above = {name for _, row in rows[:at] if len(row) == len(fields) for name in row}
+    stem = own[0][:-1]
+    if stem == own[1][:-1] and any(re.fullmatch(rf"{re.escape(stem)}(\d+|.)", name) for name in names | above):
         return False  # node1, node2, node3, ...
-    if _weight_column(fields) is None and (names & {*headings, *above} or above & set(headings)):
-        raise source.error(number, f"{excerpt(' '.join(fields))} could be a header or an edge; {_SETTLE}")
+    if headings.weight_column(fields) is None and (names & {*own, *above} or above & set(own)):
+        raise source.doubt(number, f"{excerpt(' '.join(fields))} could be a header or an edge", _HEADER_OR_EDGE)
     return True
 
 
-def _stands_out(first: list[str], others: list[Row]) -> bool:
-    """Is the first row unlike the rest in a way that headers are?"""
-    x, y = first[:2]
-    if (x, y) == ("0", "1") and not any(is_whole(name) for _, row in others[:COMPARED] for name in row[:2]):
-        return True  # a data frame's default headings
-    if len(first) == 2 and is_whole(x) and is_whole(y):  # the numbers of vertices and edges?
-        return (
-            int(y) == len(others)
-            and all(len(row) > 1 and all(is_whole(f) and int(f) <= int(x) for f in row[:2]) for _, row in others)
-            and not any({x, y} == set(row[:2]) for _, row in others)
-        )
-    if is_whole(x) or is_whole(y):
-        return False
-    others = others[:COMPARED]
-    names = {name for _, row in others for name in row[:2]}
-    if x in names or y in names:
-        return False
-    if all(map(is_whole, names)) or y.lower() == "weight":
-        return True
-    if len(first) > 2 and as_number(first[2]) is None and all(as_number(row[-1]) is not None for _, row in others):
-        return True
-    paired = len(x) > 3 and x[:-1] == y[:-1] and (x[-1] + y[-1]).lower() in ("12", "ab")  # gene_a, gene_b
-    return paired and not any(name.startswith(x[:-1]) for name in names)
+def _position(source: Source, rows: list[Row], header: list[str], name: str) -> int:
+    width = max(len(header), *(len(fields) for _, fields in rows[:_SAMPLE]))
+    if is_whole(name):
+        if int(name) > width:
+            raise source.error(rows[0][0], f"--columns asks for column {name}, but the table has {width}")
+        return int(name) - 1
+    matches = [i for i, h in enumerate(header) if h == name] or [
+        i for i, h in enumerate(header) if h.lower() == name.lower()
+    ]
+    if len(matches) != 1:
+        listed = ", ".join(excerpt(heading, 24) for heading in (header or rows[0][1])[:_LISTED])
+        cause = f"{'several columns are' if matches else 'no column is'} headed {excerpt(name)}"
+        raise source.error(rows[0][0], f"{cause}; the first row has {listed}")
+    return matches[0]
+
+
+def _by_content(source: Source, body: list[Row], found: Columns, options: Options) -> Columns:
+    """The first two columns are the ends, and a numeric third the weight, unless the contents cast doubt on that."""
+    header = found.header or []
+    first = int(len(header) > 2 and not header[0])  # after any row names
+    contents = Contents(body, first, spaced=" " in source.lines[body[0][0] - 1].strip())
+    named_weight = found.weight
+    third = contents.width > 2 and (not header or (contents.width == 3 and contents.is_numeric(2)))
+    found = replace(
+        found, ends=(first, first + 1), weight=first + 2 if named_weight is None and third else named_weight
+    )
+    if contents.width < 3 or (options.format == "edgelist" and not header):
+        return found
+    unexplained = bool(header) and named_weight is None and not headings.are_default(header[first:])
+    rivals = [(first + i, first + j) for i, j in contents.rival_ends(unexplained) if first + j != named_weight]
+    many = contents.width > (3 if header else 4) and not (contents.share_names(0, 1) and not contents.is_numeric(0))
+    poor = bool(header) and named_weight is None and contents.simple_share(0, 1) < 0.7  # as in a damaged matrix
+    if rivals or many or poor or (unexplained and contents.differ(0, 1)):
+        cause = "it is not clear which two columns hold the ends of the edges; name them with --columns"
+        raise source.doubt(body[0][0], cause, _as_ends(found, [found.ends] * (not contents.differ(0, 1)) + rivals))
+    return found
+
+
+def _as_ends(found: Columns, pairs: Sequence[tuple[int, int]]) -> dict[str, dict[str, object]]:
+    return {
+        f"as edges between columns {found.name(i)!r} and {found.name(j)!r}": {"columns": (str(i + 1), str(j + 1))}
+        for i, j in pairs
+    }

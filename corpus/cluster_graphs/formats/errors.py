@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 from ..text import plain
 
 MAX_VERTICES = 10_000_000
@@ -20,3 +23,11 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return plain(self.name + ("" if self.line is None else f", line {self.line}") + f": {self.cause}")
+
+
+class Ambiguous(InputError):
+    """More than one reading may fit. Each is named, with the options that choose it; `parse` tries them out."""
+
+    def __init__(self, name: str, line: int | None, cause: str, readings: Mapping[str, Mapping[str, Any]]) -> None:
+        super().__init__(name, line, cause)
+        self.readings = readings

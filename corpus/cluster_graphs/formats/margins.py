@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 from ..text import counted, excerpt
-from .source import Source, as_number
+from .headings import are_default, counts_rows
+from .source import Source, as_number, is_whole
 from .table import Row
+
+
+def without_size(rows: list[Row]) -> list[Row]:
+    """Less a first line that gives the number of rows, once or twice."""
+    first = rows[0][1] if rows else []
+    sized = len(set(first)) == 1 and len(first) < 3 and is_whole(first[0]) and int(first[0]) > len(first) - 1
+    square = sized and int(first[0]) in (len(rows) - 1, len(rows) - 2) and len(rows[-1][1]) - int(first[0]) in (0, 1)
+    return rows[1:] if square and len(rows[-1][1]) > len(first) else rows
 
 
 def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] | None, list[Row]]:
@@ -14,13 +25,41 @@ def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] 
         names = top[len(top) - len(body) :]
         if len(top) - len(body) in (0, 1) and all(len(fields) == len(body) + 1 for _, fields in body):
             by_name = {fields[0]: (number, fields[1:]) for number, fields in body}
-            if set(by_name) == set(names) and (header or len(names) == len(top) or as_number(top[0]) is None):
-                return names, [by_name[name] for name in names]
-        if top[0] and (header or (len(top) == len(body) and not {"0", "1"}.issuperset(top))):
+            if header or len(names) == len(top) or as_number(top[0]) is None:
+                if set(by_name) == set(names):
+                    return names, [by_name[name] for name in names]
+                if own := _in_order(names, list(by_name), list(by_name.values())):
+                    return own, list(by_name.values())
+        if top[0] and (header or (len(top) == len(body) and (not {"0", "1"}.issuperset(top) or top == ["0", "1"]))):
             return top, body
-    if len(rows) > 2 and all(len(fields) == len(rows) + 1 and as_number(fields[0]) is None for _, fields in rows):
-        return [fields[0] for _, fields in rows], [(number, fields[1:]) for number, fields in rows]
+    if len(rows) > 2 and all(len(fields) == len(rows) + 1 for _, fields in rows):
+        side, body = [fields[0] for _, fields in rows], [(number, fields[1:]) for number, fields in rows]
+        if all(as_number(name) is None for name in side) or (counts_rows(side) and is_symmetric(body)):
+            return side, body
     return None, rows
+
+
+def _in_order(top: list[str], side: list[str], body: list[Row]) -> list[str] | None:
+    """The names, if the margins differ only as data frames make them: by default names, or by R's respelling."""
+    if len(top) != len(side):
+        return None
+    if [re.sub(r"\W", ".", re.sub(r"^(?=\d)", "X", name)) for name in side] == top:
+        return side
+    if are_default(top) and (is_symmetric(body) or (counts_rows(side) and is_binary(body))):
+        return side
+    return top if counts_rows(side) and is_symmetric(body) else None
+
+
+def is_binary(body: list[Row]) -> bool:
+    return all({"0", "1", "0.0", "1.0"}.issuperset(fields) for _, fields in body)
+
+
+def is_symmetric(body: list[Row]) -> bool:
+    """Any two edges in a row make a symmetric 2 by 2, so there the diagonal must be constant too."""
+    if any(len(fields) != len(body) for _, fields in body):
+        return False
+    cells = [[as_number(field) or 0 for field in fields] for _, fields in body]
+    return cells == list(map(list, zip(*cells, strict=True))) and (len(body) != 2 or cells[0][0] == cells[1][1])
 
 
 def find_named_top(rows: list[Row], header: bool | None = None) -> int | None:
@@ -30,7 +69,9 @@ def find_named_top(rows: list[Row], header: bool | None = None) -> int | None:
         return None
     (corner, *names), below = rows[start][1], rows[start + 1 : start + 10]
     named = sum(fields[0] in names for _, fields in below)
-    return start if not corner and len(names) > 2 and 2 * named > len(below) else None
+    if corner or len(names) < 3:
+        return None
+    return start if 2 * named > len(below) else None
 
 
 def checked_against_top(source: Source, rows: list[Row], delimiter: str) -> list[Row]:

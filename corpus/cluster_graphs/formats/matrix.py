@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from ..text import counted, excerpt
 from .builder import Builder
-from .margins import check_distinct, check_row_length, checked_against_top, find_named_top, split_names
+from .margins import check_distinct, check_row_length, checked_against_top, find_named_top, split_names, without_size
 from .source import Source, as_number
 from .table import Row, Table
 
@@ -14,29 +14,43 @@ _Entry = tuple[int, int, int, str]  # row, column, line, value
 
 
 def read_dense(source: Source, builder: Builder) -> None:
-    """A square table of numbers, with or without names along the top and down the side."""
-    table = Table(source, builder.options)
-    rows = list(table.rows())
-    if (top := find_named_top(rows, builder.options.header)) is not None:
+    """A square table of numbers, with or without its size above it, and names along the top and down the side."""
+    table, header = Table(source, builder.options), builder.options.header
+    rows = without_size(list(table.rows()))
+    if (top := find_named_top(rows, header)) is not None:
         rows = checked_against_top(source, rows[top:], table.delimiter)
-    names, body = split_names(rows, builder.options.header)
-    order = len(names) if names else len(body[0][1]) if body else 0
+    names, body = split_names(rows, header)
     first_line = rows[0][0] if rows else 1
+    if names is None and rows[1:] and not rows[0][1][0] and header is not False and as_number(rows[1][1][0]) is None:
+        checked_against_top(source, rows, table.delimiter)  # it names the row that has no column
+    order = len(names) if names else len(body[0][1]) if body else 0
     builder.declare(order, 0, first_line)
     if names:
         check_distinct(source, first_line, names)
         builder.rename(names)
-    add_square(source, builder, body, order, first_line)
+    add_rows(source, builder, body, order, first_line)
 
 
-def add_square(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int) -> None:
+def add_rows(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int, skipped: int = 0) -> None:
+    """A square matrix or, if the first vertices are `skipped`, one whose rows are those and whose columns the rest."""
     for number, fields in rows:
-        check_row_length(source, number, len(fields), order)
-    if len(rows) != order:
-        cause = f"an adjacency matrix is square, but this one has {counted(len(rows), 'row')} of {order} entries"
-        raise source.error(rows[-1][0] if rows else first_line, cause)
-    entries = ((x, y, line, v) for x, (line, fields) in enumerate(rows) for y, v in enumerate(fields) if v != "0")
-    _add_general(source, builder, entries)
+        check_row_length(source, number, len(fields), order - skipped)
+    if len(rows) != (skipped or order):
+        cause = f"this one has {counted(len(rows), 'row')} of {order - skipped} entries"
+        raise source.error(
+            rows[-1][0] if rows else first_line,
+            f"the first mode has {skipped} vertices, but {cause}"
+            if skipped
+            else f"an adjacency matrix is square, but {cause}",
+        )
+    absent = ("",) if builder.options.threshold is not None else ("", "0")
+    entries = (
+        (x, y, line, v)
+        for x, (line, fields) in enumerate(rows)
+        for y, v in enumerate(fields, skipped)
+        if v not in absent
+    )
+    _add(source, builder, entries, mirrored=not skipped)
 
 
 def read_market(source: Source, builder: Builder) -> None:
@@ -81,33 +95,45 @@ def read_market(source: Source, builder: Builder) -> None:
         if count < promised:
             raise source.error(number, f"{promise}, but the file ends after {count:,}")
 
-    if general:
-        _add_general(source, builder, entries())
-    else:
-        for x, y, number, weight in _nonzero(source, entries()):
-            builder.edge(x, y, number, weight)
+    _add(source, builder, entries(), mirrored=general)
 
 
-def _nonzero(source: Source, entries: Iterable[_Entry]) -> Iterator[tuple[int, int, int, str | None]]:
-    """The entries that are edges. In a matrix 1 is simply how an edge is written, so only other values are weights."""
+def _add(source: Source, builder: Builder, entries: Iterable[_Entry], mirrored: bool) -> None:
+    """If the entries are `mirrored`, each and its mirror image are one edge, and an entry alone has a direction."""
+    threshold = builder.options.threshold
+    values: dict[tuple[int, int], tuple[int, float]] = {}
     for x, y, number, text in entries:
-        value = 1 if text == "1" else as_number({"true": "1", "false": "0", "": "0"}.get(text.lower(), text))
+        value = 1 if text == "1" else as_number({"true": "1", "false": "0"}.get(text.lower(), text))
         if value is None:
             raise source.error(number, f"the entry {excerpt(text)} is not a number")
-        if value != 0:
-            yield x, y, number, None if value == 1 else text
-
-
-def _add_general(source: Source, builder: Builder, entries: Iterable[_Entry]) -> None:
-    """An entry and its mirror image are one undirected edge. An entry alone has a direction."""
-    arcs: dict[tuple[int, int], tuple[int, str | None]] = {}
-    for x, y, number, weight in _nonzero(source, entries):
-        if (x, y) in arcs:
-            builder.edge(x, y, number, weight)
+        if value != 0 if threshold is None else x != y and builder.is_edge(value, number):
+            if (x, y) in values:
+                builder.drop("repeated edge", number)
+            values[x, y] = number, value
+    if threshold is None:
+        _check_scores(source, builder, values)
+    for (x, y), (number, value) in values.items():
+        mirror = values.get((y, x)) if mirrored else None
+        same = mirror is not None and (mirror[1] == value or threshold is not None)
+        if x > y and same:
+            continue
+        if threshold is None:  # in a matrix 1 is simply how an edge is written, so only other values are weights
+            builder.edge(x, y, number, None if value == 1 else f"{value:g}", directed=mirrored and not same)
         else:
-            arcs[x, y] = number, weight
-    for (x, y), (number, weight) in arcs.items():
-        mirror = arcs.get((y, x))
-        mirrored = mirror is not None and as_number(mirror[1] or "1") == as_number(weight or "1")
-        if x <= y or not mirrored:
-            builder.edge(x, y, number, weight, directed=not mirrored)
+            builder.link(x, y, number, directed=mirrored and not same)
+
+
+def _check_scores(source: Source, builder: Builder, values: dict[tuple[int, int], tuple[int, float]]) -> None:
+    """Scores on every pair, or fractions beside a full diagonal, are similarities: most of the pairs are no edges."""
+    order, scores = builder.declared, sorted(value for (x, y), (_, value) in values.items() if x != y)
+    if len(set(scores)) < 2 or order < 3 or (builder.options.nonpositive and scores[0] <= 0):
+        return
+    pairs = len({(min(pair), max(pair)) for pair in values if pair[0] != pair[1]})
+    diagonal = len(values) - len(scores) == order and any(score % 1 for score in scores)
+    if diagonal or pairs == order * (order - 1) // 2:
+        least = min((score for score in scores if score > 0), default=scores[0])
+        option: dict[str, object] = {"threshold": least} if scores[0] > 0 else {"nonpositive": "drop"}
+        readings = {"with every pair of positive score as an edge": option}
+        cause = f"these look like similarity scores, from {scores[0]:g} to {scores[-1]:g}"
+        way_out = "choose a T, and --threshold T makes edges of the pairs at or above it"
+        raise source.doubt(min(values.values())[0], f"{cause}; {way_out}", readings)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ..text import excerpt
 from .builder import Builder
-from .matrix import add_square
-from .source import Source, as_number
+from .matrix import add_rows
+from .source import Source, as_number, is_whole
 
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\S+)))?')
 
@@ -25,19 +25,22 @@ class Section(NamedTuple):
 
 
 def read(source: Source, builder: Builder) -> None:
-    for section in link_sections(source, builder):
+    for section, first_mode in _link_sections(source, builder):
         lines = source.content(after=section.line, end=section.end)
         if section.keyword == "*matrix":
-            add_square(source, builder, [(n, line.split()) for n, line in lines], builder.declared, section.line)
+            add_rows(
+                source, builder, [(n, line.split()) for n, line in lines], builder.declared, section.line, first_mode
+            )
         else:
             _read_links(source, builder, section.keyword, lines)
 
 
-def link_sections(source: Source, builder: Builder) -> Iterator[Section]:
-    """Declare and name the vertices, passing on each section that holds edges."""
+def _link_sections(source: Source, builder: Builder) -> Iterator[tuple[Section, int]]:
+    """Declare and name the vertices. Pass on each section of edges, with the size of the first of any two modes."""
     names: dict[int, str] = {}
     order: int | None = None
     partition = values_only = False
+    first_mode = 0
     for section in _sections(source):
         keyword, arguments, number, end = section
         if keyword in ("*partition", "*vector", "*permutation", "*cluster"):
@@ -49,6 +52,8 @@ def link_sections(source: Source, builder: Builder) -> Iterator[Section]:
                 raise source.error(number, "a second *Vertices: the file holds several graphs, and one is expected")
             order = source.whole(arguments[0] if arguments else "", number, "the number of vertices")
             builder.declare(order, 0, number)
+            if arguments[1:] and is_whole(arguments[1]) and int(arguments[1]) < order:
+                first_mode = int(arguments[1])
             for line_number, line in source.content(after=number, end=end):
                 match = _VERTEX.match(line)
                 assert match is not None
@@ -57,7 +62,7 @@ def link_sections(source: Source, builder: Builder) -> Iterator[Section]:
         elif order is None:
             raise source.error(number, f"expected *Vertices before {excerpt(keyword)}")
         elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
-            yield section
+            yield section, first_mode
         else:
             raise source.error(number, f"unknown Pajek section {excerpt(keyword)}")
     if order is None:
@@ -69,8 +74,9 @@ def link_sections(source: Source, builder: Builder) -> Iterator[Section]:
 
 
 def _sections(source: Source) -> Iterator[Section]:
-    if (first := next(source.content(), None)) and first[1][0] != "*":
-        raise source.error(first[0], f"expected *Vertices but found {excerpt(first[1])}")
+    for number, line in takewhile(lambda row: row[1][0] != "*", source.content()):  # a title is passed over
+        if all(map(is_whole, line.split()[:2])):
+            raise source.error(number, f"expected *Vertices but found {excerpt(line)}")
     headings = [n for n, line in enumerate(source.lines, start=1) if "*" in line and line.lstrip()[0] == "*"]
     for number, following in pairwise([*headings, len(source.lines) + 1]):
         keyword, *arguments = source.lines[number - 1].split()

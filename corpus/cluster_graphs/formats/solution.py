@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from ..labelled import LabelPair
 from ..text import counted, excerpt, word
-from .columns import named_columns
+from .headings import named_ends
 from .nodelink import parse_json
 from .source import Options, Source, is_whole
 from .table import Table
@@ -33,8 +33,8 @@ def read(source: Source, names: Collection[str]) -> list[Entry]:
     for i, (_, fields) in enumerate(rows[:10]):
         if all(field in names for field in fields):
             break
-        if columns := named_columns(fields):
-            ends, width, rows = (columns.source, columns.target), len(fields), rows[i + 1 :]
+        if named := named_ends(fields):
+            ends, width, rows = named[0], len(fields), rows[i + 1 :]
             break
     for number, fields in rows:
         if not max(ends) < len(fields) <= width:

@@ -11,7 +11,7 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,8 @@ from pathlib import PurePath
 from typing import Any, Literal
 
 from ..text import excerpt
-from .errors import MAX_BYTES, MAX_LINE_BYTES, MAX_LINES, InputError
+from .errors import MAX_BYTES, MAX_LINE_BYTES, MAX_LINES, Ambiguous, InputError
+from .foreign import foreign_binary
 
 _PACKED: dict[bytes, Any] = {
     rb"\x1f\x8b": gzip.open,
@@ -48,6 +49,8 @@ class Options:
     header: bool | None = None
     delimiter: str | None = None
     encoding: str | None = None
+    columns: tuple[str, ...] | None = None
+    threshold: float | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,9 @@ class Source:
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(self.name, line, cause)
 
+    def doubt(self, line: int | None, cause: str, readings: Mapping[str, Mapping[str, Any]]) -> Ambiguous:
+        return Ambiguous(self.name, line, cause, readings)
+
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
@@ -86,6 +92,11 @@ class Source:
 
 def is_whole(token: str) -> bool:
     return token.isdigit() and token.isascii() and len(token) < 100
+
+
+def kind_of(token: str) -> Literal["whole", "decimal", "text"]:
+    value = as_number(token)
+    return "text" if value is None or not token[-1].isdigit() else "whole" if value.is_integer() else "decimal"
 
 
 def as_number(token: str) -> float | None:
@@ -159,6 +170,8 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     size = lines = line_length = 0
     with open_unpacked(path) as stream:
         while chunk := stream.read(2**20):
+            if not chunks and (cause := foreign_binary(chunk)):
+                raise InputError(name, None, cause)
             if not chunks and not encoding and b"\0" in chunk and wide_encoding(chunk) is None:
                 raise InputError(name, chunk.count(b"\n", 0, chunk.index(0)) + 1, _BINARY)
             size += len(chunk)

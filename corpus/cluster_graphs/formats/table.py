@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..text import excerpt
-from .source import Options, Source
+from .source import Options, Source, as_number
 
 Row = tuple[int, list[str]]
 
@@ -15,7 +15,7 @@ _QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
 _SPACED_FIELD = re.compile(
     rf"\s*(?:{_QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
 )
-_NOT_DATA = re.compile(rf"{_QUOTED}|\s\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
+_NOT_DATA = re.compile(rf"{_QUOTED}|(?<=[\s,;|])\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
 _SAMPLE = 200
 _LONGEST_QUOTE = 100  # in lines
@@ -35,6 +35,7 @@ class Table:
         self._field = _SPACED_FIELD if self.delimiter == " " else re.compile(field)
         separator = r"[ \t]" if self.delimiter == " " else d
         self._all_bare = re.compile(rf"[^\s\"'#%{{{d}]++(?:{separator}[^\s\"'#%{{{d}]++)*+")
+        self._attributes = re.compile(rf"{separator}(\{{(?:'.*': .*)?\}})$")  # as networkx writes them
         self._all_quoted = re.compile(rf'"[^"{d}][^"]*+"(?:{d}"[^"{d}][^"]*+")*+')
 
     def rows(self) -> Iterator[Row]:
@@ -55,6 +56,9 @@ class Table:
                 raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
             if not stripped or stripped[0] in "#%":
                 continue
+            if "{" in line and (attributes := self._attributes.search(stripped)):
+                yield number, [*self._split_quoted(number, stripped[: attributes.start()], iter(())), attributes[1]]
+                continue
             if '"' in line or (delimiter == " " and ("'" in line or "{" in line)):
                 fields = self._split_quoted(number, line, lines)
             elif delimiter == " ":
@@ -67,6 +71,12 @@ class Table:
                 fields.pop()
             if fields:
                 yield number, fields
+
+    def comment_above(self, number: int) -> list[str]:
+        """The fields of the comment just before this line, which may be a header."""
+        above = next((line.strip() for line in reversed(self.source.lines[: number - 1]) if line.strip()), "")
+        fields = above.lstrip("#% ").split(None if self.delimiter == " " else self.delimiter)
+        return [field.strip(' "') for field in fields] if above[:1] in ("#", "%") else []
 
     def _without_comment(self, fields: list[str]) -> list[str]:
         """A trailing comment opens after white space and after the second name, so `a #b` is still an edge."""
@@ -104,7 +114,7 @@ class Table:
     def _guess_delimiter(self) -> str:
         """The first of tab, semicolon, comma and bar that at least half of the rows have outside quotes."""
         sample = list(islice(self.source.content(), _SAMPLE))
-        lines = [_NOT_DATA.sub(lambda m: "" if m["double"] is None else "q", line) for _, line in sample]
+        lines = [_NOT_DATA.sub(lambda m: "" if m["double"] is None else "q", line).rstrip() for _, line in sample]
         if all(re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+-?\d+(,\d+)?", line) for line in lines):
             return " "  # the only commas are decimal ones
         for delimiter in "\t;,|":
@@ -115,13 +125,16 @@ class Table:
                 if all(re.search(r"[,;] *\t", line) for line in having):
                     continue
                 spaced_names = any(" " in field.strip() for line in having for field in line.split("\t"))
-                tabbed = {len(self.source.lines[n - 1].rstrip().split("\t")) for n, line in sample if "\t" in line}
-                gaps = len(tabbed) == 1 and len({len(line.split()) for line in having}) > 1
-                return "\t" if spaced_names or gaps else " "
+                whole = [self.source.lines[n - 1] for n, line in sample if "\t" in line]
+                even = any(len({trim(line).count("\t") for line in whole}) == 1 for trim in (str, str.rstrip))
+                gaps = len({len(line.split()) for line in having}) > 1
+                words = any(as_number(field) is None for line in having for field in line.split()[2:])
+                return "\t" if spaced_names or (even and (gaps or words)) else " "
             d = re.escape(delimiter)
             name = rf"[^\s{d}]+(?:{d}[^\s{d}]+)+"
             if all(re.fullmatch(rf"{name} +{name}", line) for line in lines):
                 cause = f"the names could be separated by spaces or by '{delimiter}'"
-                raise self.source.error(sample[0][0], f"{cause}; pass --delimiter space or --delimiter '{delimiter}'")
+                readings = {"split at spaces": {"delimiter": " "}, f"split at '{delimiter}'": {"delimiter": delimiter}}
+                raise self.source.doubt(sample[0][0], cause, readings)
             return delimiter
         return " "

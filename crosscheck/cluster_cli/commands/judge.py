@@ -21,7 +21,7 @@ from cluster_oracle.workers import usable_cores
 
 from ..common import Exit, UsageError, natural, positive, print_json, seconds
 from ..display.judge_report import Report, Saved
-from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
+from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
 from ..progress import Progress
 
 _GRACE_SECONDS = 2
@@ -138,9 +138,7 @@ def _trials(args: argparse.Namespace) -> list[Trial]:
     trials = []
     for name in (name for argument in args.graphs for name in expand_folder(argument)):
         if is_graph6_stream(name, args.format):
-            trials += [
-                Trial.of(f"{name} #{i}", graph6.decode(line)) for i, line in enumerate(graph6.stream(name), start=1)
-            ]
+            trials += [Trial.of(each, graph6.decode(line)) for each, line in read_stream(name, args)]
         else:
             trials.append(Trial.of(name, read_graph(name, args)))
     return sorted(trials, key=lambda trial: (trial.order, len(trial.edges)))

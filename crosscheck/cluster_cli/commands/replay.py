@@ -12,7 +12,7 @@ from cluster_oracle.replay.tree import replay
 from cluster_oracle.traces.reader import Record, read_trace
 
 from ..common import Exit, print_json
-from ..inputs import add_reading_options, read_graph
+from ..inputs import add_reading_options, announce_trace, read_graph
 from ..progress import Progress
 
 
@@ -28,6 +28,7 @@ def run(args: argparse.Namespace) -> Exit:
 
         def records() -> Iterator[tuple[int, Record]]:
             for line, record in read_trace(args.trace):
+                announce_trace(args.trace, record, args)
                 if line % 4096 == 0:
                     progress.update(f"line {line:,}")
                 yield line, record

@@ -24,7 +24,7 @@ from ..common import Exit, UsageError, natural, positive, print_json, protect_in
 from ..console import make_console
 from ..display import terminal
 from ..display.outline import Outline, View
-from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..inputs import GRAPH_HELP, add_reading_options, announce_trace, read_graph
 from ..progress import Progress
 from ..signals import Alarm
 
@@ -107,6 +107,7 @@ def _open_saved(args: argparse.Namespace, sink: Callable[[Record], None]) -> Non
     number = 0
     try:
         for number, record in read_trace(args.graph):  # noqa: B007 - the handlers below use it
+            announce_trace(args.graph, record, args)
             sink(record)
     except CutShort:
         if number == 0:

@@ -5,15 +5,14 @@ from __future__ import annotations
 import argparse
 import os
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack
-from itertools import islice
+from itertools import islice, starmap
 from pathlib import Path
 
 import cluster_corpus
 from cluster_corpus.generators import campaign
 from cluster_deletion.algorithms import VARIANTS
-from cluster_graphs.formats import graph6
 from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
 from cluster_oracle.verify.audit import FEATURES, UNREACHABLE
@@ -25,7 +24,7 @@ from cluster_oracle.workers import usable_cores
 
 from ..common import Exit, UsageError, as_usage_error, positive, print_json, seconds
 from ..display.verify_report import print_report
-from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph
+from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
 from ..progress import Progress
 
 _STREAM_BATCH, _REMOTE_BATCH = 20, 100
@@ -97,9 +96,9 @@ def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
     sources: list[Iterable[Case]] = []
     for name in (name for argument in args.graphs for name in expand_folder(argument)):
         if name != "-" and not os.path.lexists(name) and (entry := cluster_corpus.find(name)):
-            sources.append([_from_corpus(entry)])
+            sources.append([Case(name, read_graph(name, args), entry.optimum)])
         elif is_graph6_stream(name, args.format):
-            sources.append(_from_stream(name))
+            sources.append(starmap(Case, read_stream(name, args)))
         else:
             sources.append([Case(display_name(name), read_graph(name, args))])
     total = len(sources) if all(isinstance(source, list) for source in sources) else None
@@ -108,7 +107,3 @@ def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
 
 def _from_corpus(entry: cluster_corpus.Entry) -> Case:
     return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum)
-
-
-def _from_stream(name: str) -> Iterator[Case]:
-    return (Case(f"{display_name(name)} #{i}", line) for i, line in enumerate(graph6.stream(name), start=1))

@@ -97,6 +97,8 @@ PATH = pairs((1, 2), (2, 3))
         ("gene,partner,weight\na,b,1\nb,c,2\n", AB_BC),
         ("node1 node2\nnode2 node3\n", pairs(("node1", "node2"), ("node2", "node3"))),
         ("0 10\n10 2000\n", pairs((0, 10), (10, 2000))),
+        (",u,v\n0,1,2\n1,2,3\n", PATH),
+        ('"from","to"\n"1",1,2\n"2",2,3\n', PATH),
         ("01 1\n1 2\n", pairs(("01", "1"), "12")),
         ("1 2\n2 1\n2 3\n3 2\n", PATH),
         ("2\n1 2\n2 3\n", PATH),
@@ -257,8 +259,3 @@ def test_names_that_look_alike_stay_apart_with_a_note(one, other):
     assert edges_of(loaded) == pairs((one, "x"), (other, "x"))
     assert f"{one!a} and {other!a} look alike" in loaded.note
     assert read(f"Zoe,x\n{other},x\n").note is None
-
-
-def test_the_note_says_which_of_several_unknown_columns_were_taken():
-    assert "took the columns 'id' and 'u' for the ends" in read("id,u,v\n0,1,2\n", header=True).note
-    assert read("u,v\n1,2\n", header=True).note is None

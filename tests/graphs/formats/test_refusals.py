@@ -35,7 +35,7 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("a b 1\nb c 0\n", 2, "--nonpositive"),
         ("a b nan\n", 1, "--nonpositive"),
         ("left right\n1 2\n", 1, "--header"),
-        ("gene_a,gene_b\nTP53,MDM2\n", 1, "--header"),
+        ("drug_a,drug_b\nTP53,MDM2\n", 1, "--header"),
         ("4 2\n1 2\n2 3\n", 1, "--header"),
         ("a source\nsource target\ntarget a\n", 2, "--header"),
         ("Source,Target\nDoe, J.,b\nb,c\n", 2, "put quotes"),
@@ -45,10 +45,11 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("\xe9 \xe8\n".encode() + b"\xe9 b\n", 2, "--encoding"),
         ("0,0 0,1\n", 1, "--delimiter"),
         ("a #b\n#b c\n", 2, "comment or an edge"),
-        ("a b c d\nb c\n", 1, "not a list of edges"),
+        ("a b c d\nb c\n", 1, "--format adjlist"),
         ("3 3\n2 3\n1 3\n1 2\n", 1, "--format metis"),
         ("5 5\n2 3\n1 3\n1 2 4\n", 4, "promises 5 vertices"),
-        ("3 2\n2\n1 3\n\n", 3, "not the reverse"),
+        ("4 2\n2\n1 3\n\n\n", 3, "not the reverse"),
+        ("3 2\n2\n1 3\n\n", 1, "--format adjlist"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", 3, "square"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nC,0,1,0\n", 4, "the row 'C' has no column on line 1"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nb,0,1,0\n", 4, "the row 'b' appears twice"),
@@ -56,8 +57,6 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         (",a,b,a\na,0,1,0\nb,1,0,1\n", 1, "same name"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", 4, "2 entries, not 3"),
         (",a,b,c\na,0,1,0\nb,1,0,n/a\nc,0,1,0\n", 3, "'n/a' is not a number"),
-        (",u,v\n0,5,6\n1,6,7\n", 1, "row numbers, pass --header yes"),
-        ('"from","to"\n"1",5,6\n"2",6,7\n', 2, "could be row numbers"),
         ("0,1\nann,bob\nbob,eve\n", 1, "--header"),
         ("1 2\n2 {}\n3 {}\n2 0\n3 0\n", 2, "adjacency list"),
         ("a 1\nb {'weight': 2}\nb 0\n", 2, "adjacency list"),
@@ -172,9 +171,7 @@ def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=1500):
     assert outcomes == {"graph", "refusal"}
 
 
-@pytest.mark.parametrize(
-    ("name", "text"), [("g.sif", "1 pp 2\n"), ("g.tgf", "1 a\n2 b\n#\n1 2\n"), ("g.adjlist", "1 2 3")]
-)
+@pytest.mark.parametrize(("name", "text"), [("g.sif", "1 pp 2\n"), ("g.tgf", "1 a\n2 b\n#\n1 2\n")])
 def test_formats_that_could_pass_for_an_edge_list_are_refused(name, text):
     with pytest.raises(InputError, match="files are not read"):
         formats.parse(decode(name, text.encode()), Options())
