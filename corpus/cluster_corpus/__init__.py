@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -12,12 +13,14 @@ from cluster_graphs import formats
 from cluster_graphs.formats import graph6, source
 from cluster_graphs.labelled import LabelledGraph
 
+from .families import FAMILIES
+
 __all__ = ["Entry", "entries", "load"]
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`source` is "file:NAME" in graphs/, "graph6:TEXT", or "networkx:FUNCTION" for a network that networkx ships."""
+    """`source` is "file:NAME" in graphs/, "graph6:TEXT", "family:NAME/SIZE/VARIANT", or "networkx:FUNCTION"."""
 
     name: str
     origin: str
@@ -46,7 +49,17 @@ def load(name: str) -> Any:
 
 
 def find(name: str) -> Entry | None:
-    return next((entry for entry in entries() if entry.name == name), None)
+    found = next((entry for entry in entries() if entry.name == name), None)
+    return found or next(large_entries(lambda each: each == name), None)
+
+
+def large_entries(wanted: Callable[[str], bool]) -> Iterator[Entry]:
+    """The large cases whose optimum is known by construction. `entries` omits them, as few solvers reach all."""
+    for family in FAMILIES:
+        for size in family.sizes:
+            if wanted(name := f"large-{family.name}-{size}") and (optimum := family.build(size)[1]) is not None:
+                purpose = f"large but easy, growing in {family.direction}"
+                yield Entry(name, "constructed for this project", purpose, optimum, f"family:{family.name}/{size}/0")
 
 
 def build(reference: str) -> LabelledGraph:
@@ -55,6 +68,9 @@ def build(reference: str) -> LabelledGraph:
     if kind == "graph6":
         decoded = graph6.decode(value)
         return LabelledGraph.numbered(decoded.order, decoded.edges)
+    if kind == "family":
+        name, size, variant = value.split("/")
+        return next(family for family in FAMILIES if family.name == name).build(int(size), int(variant))[0]
     if kind == "file":
         text = source.decode(value, files(__name__).joinpath("graphs", value).read_bytes())
         return formats.parse(text, source.Options()).graph

@@ -62,6 +62,43 @@ def multipartite(order: int, rng: random.Random) -> LabelledGraph:
     return LabelledGraph.numbered(order, (pair for pair in pairs if pair not in absent))
 
 
+def cograph(order: int, rng: random.Random) -> LabelledGraph:
+    """Each new vertex is a twin of an earlier one, adjacent to it or not. The first two are, so it is connected."""
+    near: list[set[int]] = [set[int]()][:order]
+    for new in range(1, order):
+        twin = rng.randrange(new)
+        near.append(near[twin] | ({twin} if new == 1 or rng.random() < 0.5 else set()))
+        for x in near[new]:
+            near[x].add(new)
+    return LabelledGraph.numbered(order, ((x, y) for x, around in enumerate(near) for y in around))
+
+
+def split(order: int, rng: random.Random) -> LabelledGraph:
+    """A clique, and independent vertices that each see some of it."""
+    size = min(order, rng.randint(2, max(2, min(order // 2, 20))))
+    seen = ((x, y) for y in range(size, order) for x in rng.sample(range(size), rng.randint(1, size)))
+    return LabelledGraph.numbered(order, [*combinations(range(size), 2), *seen])
+
+
+def interval(order: int, rng: random.Random) -> LabelledGraph:
+    """Interval x starts at x, and reaches at least to the next."""
+    return LabelledGraph.numbered(
+        order, ((x, y) for x in range(order) for y in range(order)[x + 1 : x + rng.randint(2, 7)])
+    )
+
+
+def chordal(order: int, rng: random.Random) -> LabelledGraph:
+    """Each new vertex sees a clique of earlier ones."""
+    cliques = [[0]]
+    for new in range(1, order):
+        old = rng.choice(cliques)
+        cliques.append([*rng.sample(old, max(1, len(old) - rng.choice((0, 0, 1, 2)))), new])
+    return LabelledGraph.numbered(order, ((x, clique[-1]) for clique in cliques for x in clique[:-1]))
+
+
+OF_CLASS: dict[str, Generator] = {"cograph": cograph, "split": split, "interval": interval, "chordal": chordal}
+
+
 def shuffled(graph: LabelledGraph, rng: random.Random) -> LabelledGraph:
     """An isomorphic copy, with its vertices renumbered and its edges in another order."""
     image = rng.sample(range(graph.order), graph.order)

@@ -24,6 +24,7 @@ from .common import OutOfTime, UsageError, say
 from .signals import Alarm
 
 GRAPH_HELP = "a file, - for standard input, or the name of a corpus graph"
+ANSWER_HELP = "a line holds a deleted edge (the default), a kept edge, a cluster, or the next vertex's label"
 _LEAST_READING_SECONDS = 0.5  # so that a small file still gets an answer under the shortest of limits
 
 

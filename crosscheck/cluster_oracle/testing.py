@@ -3,51 +3,89 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import combinations
 from numbers import Integral
 from typing import Any
 
 from cluster_corpus import generators
+from cluster_corpus.families import FAMILIES, Family
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
-from cluster_graphs.result import Status
+from cluster_graphs.result import Result, Status
+from cluster_graphs.text import excerpt
 
+from .answers import Form, Invalid, deleted_by
 from .runner import solve
-from .validator import find_fault
 
-__all__ = ["assert_optimal", "assert_valid", "graphs", "low_conflict_graphs"]
+__all__ = ["assert_optimal", "assert_valid", "graphs", "large_graphs", "low_conflict_graphs"]
 
-
-def assert_valid(G: Any, deleted: Iterable[Iterable[Hashable]]) -> None:
-    """Raise AssertionError, naming the fault, unless deleting these edges makes G a cluster graph."""
-    __tracebackhide__ = True
-    graph = as_labelled(G)
-    number = {label: x for x, label in enumerate(graph.labels)}
-    pairs = [tuple(pair) for pair in deleted]
-    for pair in pairs:
-        if len(pair) != 2 or not all(label in number for label in pair):
-            raise AssertionError(f"{pair!r} is not a pair of the graph's vertices")
-    if fault := find_fault(graph, [(number[x], number[y]) for x, y in pairs]):
-        raise AssertionError(fault)
+_Lists = Iterable[Iterable[Hashable]]
+_Labels = Iterable[Hashable] | Mapping[Hashable, Hashable]
 
 
-def assert_optimal(G: Any, answer: int | Iterable[Iterable[Hashable]], time_limit: float | None = None) -> None:
-    """Raise AssertionError unless `answer` is an optimal set of edges, or the optimal number of them.
+def assert_valid(
+    G: Any, deleted: _Lists | Result | None = None, *, clusters: _Lists | None = None, labels: _Labels | None = None
+) -> None:
+    """Raise AssertionError, naming the fault, unless the answer makes G a cluster graph.
 
-    Raises TimeoutError if the optimum is not known within the limit, so that the test neither passes nor blames you.
+    Give one of: the edges to delete, or a `Result`; `clusters`, which may leave out single vertices; or `labels`, one
+    for each node in the order of G, or by node in a mapping.
     """
     __tracebackhide__ = True
-    if isinstance(answer, int | Integral):
+    _cost(as_labelled(G), deleted, clusters, labels)
+
+
+def assert_optimal(
+    G: Any,
+    answer: int | _Lists | Result | None = None,
+    time_limit: float | None = None,
+    *,
+    clusters: _Lists | None = None,
+    labels: _Labels | None = None,
+) -> None:
+    """Raise AssertionError unless the answer, as for `assert_valid` or just its number of deletions, is optimal.
+
+    Raises TimeoutError if that cannot be told within the limit, so that the test neither passes nor blames you.
+    """
+    __tracebackhide__ = True
+    graph = as_labelled(G)
+    if isinstance(answer, int | Integral) and clusters is None and labels is None:
         cost = int(answer)
     else:
-        cost = len(deleted := list(answer))
-        assert_valid(G, deleted)
-    best = solve(G, time_limit=time_limit)
-    if best.status != Status.OPTIMAL:
+        cost = _cost(graph, answer, clusters, labels)
+    best = solve(graph, time_limit=time_limit)
+    if best.status != Status.OPTIMAL and best.lower_bound <= cost <= len(best.deleted or ()):
         raise TimeoutError(f"the optimum is only known to lie in {best.lower_bound}..{best.cost}")
     if cost != best.cost:
-        raise AssertionError(f"the answer has {cost} deletions, but the optimum is {best.cost}: {best.deleted}")
+        known = f"the optimum is {best.cost}" if best else f"the optimum is in {best.lower_bound}..{best.cost}"
+        raise AssertionError(f"the answer has {cost} deletions, but {known}: {excerpt(best.deleted, 400)}")
+
+
+def _cost(graph: LabelledGraph, deleted: Any, clusters: _Lists | None, labels: _Labels | None) -> int:
+    __tracebackhide__ = True
+    if sum(answer is not None for answer in (deleted, clusters, labels)) != 1:
+        raise TypeError("give exactly one of the deleted edges, clusters= and labels=")
+    if isinstance(deleted, Result):
+        if deleted.deleted is None:
+            raise AssertionError(f"the result holds no solution: its status is {deleted.status}")
+        deleted = deleted.deleted
+    if isinstance(labels, Mapping):
+        if missing := [node for node in graph.labels if node not in labels]:
+            raise AssertionError(f"the node {missing[0]!r} has no label")
+        labels = [labels[node] for node in graph.labels]
+    form: Form = "labels" if labels is not None else "clusters" if clusters is not None else "deleted"
+    items = [[label] for label in labels] if labels is not None else list(deleted if clusters is None else clusters)
+    number = {label: x for x, label in enumerate(graph.labels)}
+    hint = "; if these are clusters or labels, pass clusters= or labels=" * (form == "deleted")
+    rows = [(i, tuple(item) if isinstance(item, Iterable) else (item,)) for i, item in enumerate(items)]
+    for (_, row), item in zip(rows, items, strict=True) if form == "deleted" else ():
+        if len(row) != 2 or not all(name in number for name in row):
+            raise AssertionError(f"{item!r} is not a pair of the graph's vertices{hint}")
+    try:
+        return len(deleted_by(form, rows, graph, number, place="item"))
+    except Invalid as error:
+        raise AssertionError(f"{error}{hint if rows else ''}") from None
 
 
 def graphs(min_vertices: int = 0, max_vertices: int = 9) -> Any:
@@ -74,6 +112,33 @@ def low_conflict_graphs(min_vertices: int = 4, max_vertices: int = 14) -> Any:
         return _network(graph.order, list(graph.edges))
 
     return strategies.builds(grow, strategies.integers(min_vertices, max_vertices), strategies.integers(0, 2**32))
+
+
+def large_graphs(max_size: int = 300) -> Any:
+    """A strategy for the judge's large but easy graphs, which shrink towards the smallest of their family.
+
+    A size is counted in the family's own direction: vertices, degree, clique size and so on.
+    """
+    from hypothesis import strategies
+
+    def build(family: Family, size: int, variant: int, seed: int) -> Any:
+        graph, _ = family.build(size, variant, seed)
+        return _network(graph.order, list(graph.edges))
+
+    def of(family: Family) -> Any:
+        sizes = [size for size in family.sizes if size <= max_size]
+        size = strategies.sampled_from(sizes) | strategies.integers(sizes[0], sizes[-1])
+        return strategies.builds(
+            build,
+            strategies.just(family),
+            size,
+            strategies.integers(0, family.variants - 1),
+            strategies.integers(0, 99),
+        )
+
+    return strategies.one_of(
+        [of(family) for family in FAMILIES if family.sizes[0] <= max_size and family.name != "tangled"]
+    )
 
 
 def _network(order: int, edges: list[tuple[int, int]]) -> Any:

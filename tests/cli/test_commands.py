@@ -173,3 +173,24 @@ def test_the_time_limit_covers_reading(command):
         [*COMMAND, *command, "--time-limit", "0.1"], stdin=subprocess.PIPE, stderr=subprocess.PIPE
     ) as run:
         assert (run.wait(), run.stderr.read()) == (3, b"unknown: out of time while reading standard input\n")
+
+
+@pytest.mark.parametrize(
+    ("form", "right", "wrong", "fault"),
+    [
+        ("kept", "2 1\n2 3\n1 3\n", "1 2\n2 3\n", "an induced P3 remains"),
+        ("clusters", "3, 1, 2\n", "1 2\n2 3\n", "line 2: 2 repeats line 1"),
+        ("clusters", "1 2 3\n4\n", "1 2 4\n", "4 and 2 share a cluster, but are not adjacent"),
+        ("labels", "c\nc\nc\nd\n", "7\n8\n8\n8\n", "share a cluster"),
+    ],
+)
+def test_check_takes_each_form_of_answer_and_names_it_when_it_is_not_given(cli, form, right, wrong, fault):
+    Path("g").write_text("4 3\n3 2\n2 1\n1 3\n")
+    Path("right").write_text(right)
+    Path("wrong").write_text(wrong)
+    how = ["--header", "no", "--format", "edgelist"]
+    assert cli("check", "g", "right", "--answer", form, "--optimal", *how).status == 0
+    status, out, _ = cli("check", "g", "wrong", "--answer", form, *how)
+    assert (status, fault in out) == (1, True)
+    if form != "kept":  # as deleted edges, those are a solution too
+        assert f"with --answer {form} it is valid, with 1 deletion" in "".join(cli("check", "g", "right", *how)[1:])

@@ -6,10 +6,14 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from hypothesis import given, settings
 
 import cluster_corpus
 from cluster_corpus import generators
+from cluster_corpus.families import FAMILIES
 from cluster_deletion.graph import Graph, largest_conflict_count
+from cluster_oracle import solve
+from cluster_oracle.testing import assert_optimal, large_graphs
 
 
 def test_every_entry_is_named_once_and_described():
@@ -50,3 +54,22 @@ def test_the_listing_fits_a_screen_or_two(cli):
     assert "atlas-*" in (out := cli("corpus").out)
     assert len(out.splitlines()) < 100
     assert cli("corpus", "nothing*").status == 2
+
+
+@pytest.mark.parametrize("family", [f for f in FAMILIES if f.name != "tangled"], ids=lambda family: family.name)
+def test_a_family_has_its_optimum_at_every_size_that_shrinking_may_ask_for(family):
+    for size in (*range(5, 24), *(size for size in family.sizes if size < 150)):
+        graph, optimum = family.build(size, size % family.variants, seed=size)
+        assert solve(graph).cost == optimum, size
+
+
+def test_the_large_cases_can_be_loaded_and_exported(cli):
+    assert cluster_corpus.load("large-hub-1100").degree[1098] == 1100
+    assert cli("corpus", "large-twins-?0", "--export", "f").status == 0
+    assert cli("check", "f/large-twins-70.gr", "f/large-twins-70.sol", "--optimal").status == 0
+
+
+@settings(max_examples=15)
+@given(large_graphs(max_size=70))
+def test_the_large_strategy_gives_graphs_that_we_solve(network):
+    assert_optimal(network, solve(network))

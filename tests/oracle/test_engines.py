@@ -116,3 +116,21 @@ def test_the_pytest_assertion_names_each_fault():
     for answer, message in (([], "P3"), (["ab", "bc"], "optimum is 1"), (0, "optimum is 1"), (["az"], "not a pair")):
         with pytest.raises(AssertionError, match=message):
             assert_optimal(network, answer)
+
+
+def test_the_assertions_take_a_result_clusters_or_labels():
+    paw = nx.Graph(["ab", "bc", "ca", "cd"])
+    assert_optimal(paw, solve(paw))
+    assert_optimal(paw, clusters=[{"a", "b", "c"}])
+    assert_optimal(paw, labels=[5, 5, 5, 0])
+    assert_valid(paw, labels={"d": 1, "c": 1, "b": 2, "a": 2})
+    for arguments, message in (
+        ({"answer": [["a", "b", "c"], ["d"]]}, "pass clusters="),
+        ({"answer": [0, 0, 0, 1]}, "or labels="),
+        ({"answer": solve(paw, k=0)}, "holds no solution"),
+        ({"clusters": ["ab", "cd"]}, "optimum is 1"),
+        ({"clusters": ["abd"]}, "not adjacent"),
+        ({"labels": [0, 0, 0]}, "3 labels for 4"),
+    ):
+        with pytest.raises(AssertionError, match=message):
+            assert_optimal(paw, **arguments)

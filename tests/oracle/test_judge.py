@@ -1,20 +1,28 @@
+import random
 import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+import networkx as nx
 import pytest
 
+from cluster_cli.commands import judge as command
+from cluster_corpus import families, generators
+from cluster_deletion.formats import read_graph
 from cluster_oracle import EngineError
 from cluster_oracle.bounds import Clock
 from cluster_oracle.judge import hearing
+from cluster_oracle.judge.classes import CLASSES, belongs
+from cluster_oracle.judge.grading import Known
 from cluster_oracle.judge.shrinking import shrink
 from cluster_oracle.judge.trials import Trial
 from helpers import ROOT, is_gone, wait_for
 
 PYTHON = [sys.executable, "-I", "-S"]
 PLANTED = [*PYTHON, ROOT / "tests" / "solvers" / "planted.py"]
+EXACT = [*PYTHON, ROOT / "tests" / "solvers" / "exact.py"]
 ONE = ["--graphs", "atlas-6"]  # a path on three vertices
 
 
@@ -54,7 +62,7 @@ def test_the_default_run_catches_shrinks_and_repeats_a_planted_bug(cli, bug, opt
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        ("correct", []),
+        ("correct", ["--max-vertices", 13]),
         ("takes-a-file", ["--file", "--max-vertices", 6]),
         ("cost", ["--cost", "--max-vertices", 6]),
         ("decides", ["--decide", "--max-vertices", 6]),
@@ -136,3 +144,158 @@ def test_shrinking_reaches_the_exact_minimum():
     smallest, minimal = shrink(start, has_a_claw, Clock())
     assert (smallest.order, len(smallest.edges), minimal) == (4, 3, True)
     assert shrink(start, has_a_claw, Clock(0)) == (start, False)
+
+
+@pytest.fixture
+def only_large(monkeypatch):
+    """Keeps one small case and the named families of the default run, for speed. `make scale` runs all of it."""
+
+    def keep(*names):
+        monkeypatch.setattr(families, "FAMILIES", [family for family in families.FAMILIES if family.name in names])
+        monkeypatch.setattr(command, "standard_trials", lambda *_: [Trial("path", 3, ((0, 1), (1, 2)))])
+
+    return keep
+
+
+@pytest.mark.parametrize(
+    ("bug", "family", "verdict"),
+    [
+        ("32-bit-masks", "padded", "suboptimal"),
+        ("component-masks", "four-cliques", "suboptimal"),
+        ("fixed-array", "padded", "crash"),
+        ("byte-degrees", "hub", "suboptimal"),
+        ("byte-weights", "twins", "suboptimal"),
+        ("byte-totals", "costly", "suboptimal"),
+        ("short-edge-count", "heavy", "suboptimal"),
+        ("recursion", "long-path", "crash"),
+        ("node-cap", "tangled", "suboptimal"),
+        ("greedy-switch", "four-cliques", "suboptimal"),
+        ("twin-rule", "twins", "suboptimal"),
+        ("clique-rule", "overlapping", "suboptimal"),
+        ("cluster-cap", "near-clique", "suboptimal"),
+    ],
+)
+def test_a_bug_that_shows_only_above_some_size_is_caught(cli, only_large, bug, family, verdict):
+    only_large(family)
+    result = cli("judge", "--json", "--shrink-limit", 0, "--time-limit", 60, "--", *EXACT, bug)
+    assert (result.status, result.json["verdict"]) == (1, verdict)
+    assert result.json["reach"][0]["reached"]
+
+
+def test_a_large_failure_is_shrunk_by_size_first_and_then_to_the_edge(cli, only_large):
+    only_large("hub")
+    script = "import sys; rows = sys.stdin.read().split(); assert int(rows[2]) <= 50; exec(open(sys.argv[1]).read())"
+    Path("all.py").write_text("print(*(' '.join(e) for e in zip(rows[4::2], rows[5::2])), sep='\\n')")
+    report = cli("judge", "--json", "--heuristic", "--all", "--", *PYTHON, "-c", script, "all.py").json
+    assert [(f["verdict"], f["vertices"], f["edges"], f["minimal"]) for f in report["failures"]] == [
+        ("crash", 51, 0, True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("stall", "limit"), [("__import__('time').sleep(60)", "time limit"), ("[0] * 2**50", "memory limit")]
+)
+def test_a_limit_on_a_large_case_ends_its_climb_and_is_no_failure(cli, only_large, stall, limit):
+    only_large("hub", "big-clique")
+    script = f"import io, sys; text = sys.stdin.read(); int(text.split()[2]) > 30 and {stall}; "
+    script += "sys.stdin = io.StringIO(text); exec(open(sys.argv.pop()).read())"
+    result = cli("judge", "--json", "--time-limit", 2, "--", *PYTHON, "-c", script, EXACT[-1])
+    assert (result.status, list(result.json["counts"])) == (0, ["accepted"])
+    assert [(row["reached"], row["stopped_by"]) for row in result.json["reach"]] == [(10, limit), (18, limit)]
+
+
+@pytest.mark.parametrize(
+    ("habits", "options"),
+    [
+        ("kept", "--answer kept"),
+        ("clusters", "--answer clusters"),
+        ("labels", "--answer labels"),
+        ("labels edgelist from-zero", "--input edgelist --zero-based --answer labels"),
+        ("sized from-zero", "--input sized --zero-based"),
+        ("dimacs logs", "--input dimacs --ignore-logs"),
+        ("metis clusters", "--input metis --answer clusters"),
+    ],
+)
+def test_a_solver_is_judged_as_it_is_and_the_right_options_are_named(cli, habits, options):
+    solver, few = (
+        ["--", *EXACT, *habits.split()],
+        ["--json", "--graphs", "atlas-0", "atlas-9", "b1-witness", "b4-c-and-d"],
+    )
+    assert cli("judge", *few, *options.split(), *solver).status == 0
+    (failure,) = cli("judge", *few, *options.split(), *solver, "wasteful").json["failures"]
+    assert (
+        failure["verdict"]
+        == cli("judge", "--json", *shlex.split(failure["command"])[2:]).json["verdict"]
+        == "suboptimal"
+    )
+    assert cli("judge", *few, "--shrink-limit", 0, *solver).json["hint"] == f"with {options}"
+
+
+@pytest.mark.parametrize("where", [["{answer}"], ["{graph}.out"], ["out.txt"]])
+def test_the_answer_may_go_to_a_file(cli, where):
+    options = [*ONE, "cube", *(["--answer-file", *where] if where != ["{answer}"] else [])]
+    assert cli("judge", *options, "--", *EXACT, "logs", "to-file", *where).status == 0
+    assert "was not written" in cli("judge", *options, "--shrink-limit", 0, "--", *EXACT, *where).out
+    Path("mine").write_text("notes")
+    assert (cli("judge", "--answer-file", "mine", "--", "true").status, Path("mine").read_text()) == (2, "notes")
+
+
+def has_induced(network, *patterns):
+    return any(nx.isomorphism.GraphMatcher(network, pattern).subgraph_is_isomorphic() for pattern in patterns)
+
+
+DEFINITIONS = {
+    "nonempty": lambda g: g.size() > 0,
+    "no-isolated": lambda g: not list(nx.isolates(g)),
+    "connected": lambda g: len(g) > 0 and nx.is_connected(g),
+    "cograph": lambda g: not has_induced(g, nx.path_graph(4)),
+    "split": lambda g: not has_induced(g, nx.cycle_graph(4), nx.cycle_graph(5), nx.Graph([(0, 1), (2, 3)])),
+    "chordal": lambda g: not has_induced(g, *map(nx.cycle_graph, range(4, 8))),
+    "interval": lambda g: DEFINITIONS["chordal"](g) and nx.is_at_free(g),
+}
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_a_class_is_recognised_as_it_is_defined(name):
+    for network in nx.graph_atlas_g()[:500]:
+        assert belongs([name], len(network), list(network.edges)) == DEFINITIONS[name](network)
+    for seed in range(20 * (name in generators.OF_CLASS)):
+        graph = generators.OF_CLASS[name](30, random.Random(seed))
+        assert belongs([name, "connected"], graph.order, graph.edges)
+
+
+def test_cases_and_shrinking_stay_in_the_class(cli):
+    script = 'cat > "$(mktemp seen-XXXXXX)" < "$1"; exec "$2" -I -S "$3" wasteful < "$1"'
+    solver = ["sh", "-c", script, "sh", "{graph}", sys.executable, EXACT[-1]]
+    assert cli("judge", "--class", "connected,cograph", "--class", "nonempty", "--", *solver).status == 1
+    seen = [read_graph(path) for path in Path().glob("seen-*") if path.read_text().startswith("p cep")]
+    assert len(seen) > 3
+    assert all(DEFINITIONS[name](graph) for graph in seen for name in ("connected", "cograph", "nonempty"))
+
+
+def test_your_own_graphs_can_join_ours(cli):
+    Path("g").write_text("a b\nb c\n")
+    cases = cli("judge", "--json", "--max-vertices", 3, "--add-graphs", "g", "--", *EXACT).json["cases"]
+    assert {"g", "atlas-6"} <= {case["name"] for case in cases}
+
+
+@pytest.mark.parametrize(
+    ("known", "options", "status", "words"),
+    [
+        ((5, 12), ["--heuristic"], 0, "8 deletions, better than our best of 12"),
+        ((5, 8), ["--heuristic"], 0, "over our lower bound, the worst is 1.6000"),
+        ((5, 12), [], 3, "better than our best"),
+        ((5, 7), [], 1, "we have a solution with 7"),
+        ((9, 12), ["--heuristic"], 4, "has a valid solution of 8"),
+    ],
+)
+def test_a_solver_is_run_although_we_cannot_prove_the_optimum(cli, monkeypatch, known, options, status, words):
+    monkeypatch.setattr(hearing.Hearing, "_known", lambda *_: Known(*known))
+    result = cli("judge", "--graphs", "cube", "--shrink-limit", 0, "--time-limit", 30, *options, "--", *EXACT)
+    assert (result.status, words in " ".join(result.out.split())) == (status, True)
+
+
+def test_a_heuristic_may_give_only_a_cost_and_a_slow_starter_is_told_why_it_failed(cli):
+    assert cli("judge", "--json", "--heuristic", "--cost", *ONE, "--", "echo", 2).json["worst_ratio"] == 2
+    out = cli("judge", "--heuristic", "--time-limit", 0.1, "--shrink-limit", 0, *ONE, "--", "sleep", 9).out
+    assert ("SIGTERM" in out, "--time-limit" in out) == (True, True)

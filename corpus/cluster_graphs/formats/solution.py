@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from ..labelled import LabelPair
 from ..text import counted, excerpt, word
+from .adjacency import rows_of
 from .headings import named_ends
 from .nodelink import parse_json
 from .source import Options, Source, is_whole
@@ -44,6 +45,16 @@ def read(source: Source, names: Collection[str]) -> list[Entry]:
         cause = f"malformed line: it promises {counted(int(count[1][0]), 'edge')}, but {len(rows):,} follow"
         raise source.error(count[0], cause)
     return [(number, fields[ends[0]], fields[ends[1]]) for number, fields in rows]
+
+
+def read_lists(source: Source, names: Collection[str]) -> list[tuple[int, list[str]]]:
+    """Lines of any number of fields, for clusters and labels."""
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+        clusters = parse_json(source).get("clusters")
+        if not isinstance(clusters, list) or not all(isinstance(cluster, list) for cluster in clusters):
+            raise source.error(1, 'malformed solution: "clusters" must be a list of lists')
+        return [(1, list(map(str, cluster))) for cluster in clusters]
+    return rows_of(_uncommented(source, names), Options())
 
 
 def _rows(source: Source, names: Collection[str]) -> Iterator[tuple[int, list[str]]]:

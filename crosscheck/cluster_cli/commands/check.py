@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import argparse
 import sys
+from contextlib import suppress
 from typing import Any
 
 from cluster_graphs.formats import InputError, solution
 from cluster_graphs.formats.nodelink import parse_json
-from cluster_graphs.formats.source import load
+from cluster_graphs.formats.source import Source, load
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 from cluster_graphs.text import counted, plain
 from cluster_oracle import runner
-from cluster_oracle.answers import Invalid, validated
+from cluster_oracle.answers import FORMS, Form, Invalid, Malformed, deleted_by
 from cluster_oracle.bounds import Clock, EngineError, Task
 from cluster_oracle.certificates.checker import Rejected, check_certificate
 from cluster_oracle.workers import usable_cores
 
 from ..common import Exit, UsageError, print_json, seconds
-from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph
 from ..progress import Progress
 
 _EXITS = {"valid": Exit.OK, "optimal": Exit.OK, "unknown": Exit.UNDECIDED, "malformed": Exit.USAGE}
@@ -28,7 +29,8 @@ _EXITS = {"valid": Exit.OK, "optimal": Exit.OK, "unknown": Exit.UNDECIDED, "malf
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graph", metavar="GRAPH", help=GRAPH_HELP)
-    add("solution", metavar="SOLUTION", nargs="?", help="one deleted edge a line, or - for standard input")
+    add("solution", metavar="SOLUTION", nargs="?", help="a file, or - for standard input")
+    add("--answer", choices=FORMS, default="deleted", help=ANSWER_HELP)
     add("--optimal", action="store_true", help="also check that no solution is smaller")
     add("--certificate", metavar="FILE", help="check this proof of an optimum or a bound, with no solver")
     add("--time-limit", type=seconds, metavar="S", help="for --optimal and --certificate")
@@ -65,8 +67,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report: dict[str, Any]) -> tuple[str, str]:
     if args.solution:
-        entries = solution.read(load(args.solution, args.encoding), set(map(str, graph.labels)))
-        report["cost"] = len(validated(graph, entries))
+        report["cost"] = _cost(graph, load(args.solution, args.encoding), args.answer)
     if args.certificate:
         certificate = parse_json(load(args.certificate))
         lower, cost = check_certificate(graph, certificate, clock)
@@ -97,3 +98,38 @@ def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report:
     if result.status == Status.NO:
         return "optimal", f"{size}, and no solution is smaller"
     return "unknown", f"valid with {size}, but only {result.lower_bound:,} were proved necessary within the time limit"
+
+
+def _cost(graph: LabelledGraph, source: Source, form: Form) -> int:
+    """Labels are for the vertices in numerical order if all are numbers, and otherwise in the order of the graph."""
+    order = range(graph.order)
+    numeric = all(isinstance(label, int) for label in graph.labels)
+    number: dict[Any, int] = {
+        str(graph.labels[x]): x for x in (sorted(order, key=lambda x: int(str(graph.labels[x]))) if numeric else order)
+    }
+
+    def cost_as(form: Form) -> int:
+        if form in ("clusters", "labels"):
+            # A label may be the letter that opens a comment.
+            rows = solution.read_lists(
+                source, {*number, "c"} if form == "labels" and "\nc\n" in f"\n{source.text}\n" else number
+            )
+        else:
+            rows = [(line, names) for line, *names in solution.read(source, number)]
+        try:
+            return len(deleted_by(form, rows, graph, number))
+        except Malformed as error:
+            raise source.error(None, f"malformed: {error}") from None
+
+    try:
+        return cost_as(form)
+    except (Invalid, InputError) as error:
+        for other in FORMS if source.text.strip() else ():
+            with suppress(Invalid, InputError):
+                hint = f"; with --answer {other} it is valid, with {counted(cost_as(other), 'deletion')}"
+                break
+        else:
+            raise
+        if isinstance(error, InputError):
+            raise source.error(error.line, error.cause + hint) from None
+        raise Invalid(f"{error}{hint}") from None

@@ -18,7 +18,7 @@ from cluster_oracle.runner import solve
 from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table
 
-_SERIES = ("atlas-", "low-conflict-", "planted-")  # one row each in the overview
+_SERIES = ("atlas-", "low-conflict-", "planted-", "small-", "large-")  # one row each in the overview
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,10 +27,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
+    def is_wanted(name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in args.names or "*")
+
+    chosen = [e for e in cluster_corpus.entries() if is_wanted(e.name)] + list(cluster_corpus.large_entries(is_wanted))
     for pattern in args.names:
-        if not any(fnmatchcase(entry.name, pattern) for entry in cluster_corpus.entries()):
+        if not any(fnmatchcase(entry.name, pattern) for entry in chosen):
             raise UsageError(f"no corpus graph matches {pattern}; `cluster-deletion corpus` lists them")
-    chosen = [e for e in cluster_corpus.entries() if any(fnmatchcase(e.name, pattern) for pattern in args.names or "*")]
     if not args.export and not args.json:
         _list(chosen, overview=not args.names)
         return Exit.OK
@@ -52,7 +55,9 @@ def _list(entries: list[cluster_corpus.Entry], overview: bool) -> None:
             table.add_row(entry.name, str(graph.order), str(len(graph.edges)), str(entry.optimum), entry.purpose)
     for prefix in _SERIES if overview else ():
         series = [entry for entry in entries if entry.name.startswith(prefix)]
-        table.add_row(f"{prefix}*", "", "", "", f"{len(series):,} graphs: {series[0].purpose}")
+        table.add_row(
+            f"{prefix}*", "", "", "", f"{len(series):,} graphs: {series[0].purpose.partition(', growing')[0]}"
+        )
     make_console().print(table)
 
 

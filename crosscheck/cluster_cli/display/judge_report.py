@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean
 from typing import Any
 from xml.etree import ElementTree
@@ -13,6 +15,7 @@ from rich.text import Text
 from cluster_graphs.text import counted, plain
 from cluster_oracle.judge.grading import Verdict
 from cluster_oracle.judge.hearing import Outcome
+from cluster_oracle.judge.trials import Rung
 
 from ..console import make_console, make_table
 
@@ -32,10 +35,34 @@ class Saved:
 
 @dataclass(frozen=True)
 class Report:
-    outcomes: list[Outcome]
-    planned: int
+    """`hint` gives the options under which the solver answers rightly, if they are not those that it was given."""
+
+    attempts: list[Outcome]
+    rungs: Sequence[Rung]
+    unrun: int
     saved: list[Saved]
     scored: bool  # a heuristic
+    hint: str | None
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        return [outcome for outcome in self.attempts if not outcome.is_out_of_reach]
+
+    def reach(self) -> list[dict[str, Any]]:
+        """For each climb: its largest size, the largest that the solver got right in full, and what stopped it."""
+        rows = []
+        for climb, top in {rung.climb: rung for rung in self.rungs}.items():
+            own = [(o.trial.rung.size, o) for o in self.attempts if o.trial.rung and o.trial.rung.climb == climb]
+            stops = [(size, o.grade) for size, o in own if o.is_failure or o.is_out_of_reach]
+            passed = [
+                size for size, o in own if o.grade.verdict == Verdict.ACCEPTED and not (stops and size == stops[0][0])
+            ]
+            row = {"family": climb, "direction": top.direction, "reached": max(passed, default=None), "of": top.size}
+            rows.append(
+                row
+                | {"stopped_by": stops[0][1].verdict if stops else None, "stopped_at": stops[0][0] if stops else None}
+            )
+        return rows
 
     @property
     def counts(self) -> Counter[Verdict]:
@@ -48,21 +75,25 @@ class Report:
         return next(theirs, Verdict.ORACLE if self.counts[Verdict.ORACLE] else Verdict.ACCEPTED)
 
     def score(self) -> dict[str, Any]:
-        """Ratios are cost over optimum, on the graphs that need a deletion."""
-        pairs = [(o.grade.cost, o.best.lower_bound) for o in self.outcomes if o.best and o.grade.cost is not None]
-        ratios = [cost / optimum for cost, optimum in pairs if optimum]
+        """Ratios are cost over our best cost, or over our bound, on the graphs that need a deletion."""
+        pairs = [(o.grade.cost, o.known) for o in self.outcomes if o.known and o.grade.cost is not None]
+        ratios = [cost / known.cost for cost, known in pairs if known.cost]
         return {
-            "optimal": sum(cost == optimum for cost, optimum in pairs),
+            "optimal": sum(cost == known.lower for cost, known in pairs),
             "mean_ratio": fmean(ratios) if ratios else None,
             "worst_ratio": max(ratios, default=None),
+            "unproven": sum(known.lower < known.cost for _, known in pairs),
+            "worst_ratio_to_bound": max((cost / known.lower for cost, known in pairs if known.lower), default=None),
         }
 
     def to_json(self) -> dict[str, Any]:
         failures = [
             _describe(saved.outcome) | {k: v for k, v in vars(saved).items() if k != "outcome"} for saved in self.saved
         ]
-        summary = {"verdict": self.verdict, "planned": self.planned, "counts": self.counts, "failures": failures}
-        return summary | (self.score() if self.scored else {}) | {"cases": list(map(_describe, self.outcomes))}
+        planned = len(self.outcomes) + self.unrun
+        summary = {"verdict": self.verdict, "planned": planned, "counts": self.counts, "failures": failures}
+        summary |= {"hint": self.hint, "reach": self.reach(), **(self.score() if self.scored else {})}
+        return summary | {"cases": list(map(_describe, self.outcomes))}
 
     def to_junit(self) -> str:
         counts, total = self.counts, len(self.outcomes)
@@ -92,12 +123,17 @@ class Report:
             first = "" if verdict == Verdict.ACCEPTED else plain(own[0].trial.name)
             slowest = f"{max(outcome.grade.seconds for outcome in own):.2f} s"
             table.add_row(Text(verdict, "red" if first else "green"), f"{count:,}", slowest, first)
-        if unrun := self.planned - len(self.outcomes):
-            table.add_row("not run", f"{unrun:,}", "", "--keep-going runs them")
+        if self.unrun:
+            table.add_row("not run", f"{self.unrun:,}", "", "--keep-going runs them")
         console.print(table, "")
         if self.scored and (score := self.score())["mean_ratio"]:
             ratios = f"mean {score['mean_ratio']:.4f}, worst {score['worst_ratio']:.4f}"
             console.print(f"Cost over optimum: {ratios}; optimal on {score['optimal']:,} of {len(self.outcomes):,}")
+            if score["unproven"] and score["worst_ratio_to_bound"]:
+                stand_in = f"On {score['unproven']:,} our best solution stands in for the optimum"
+                console.print(f"{stand_in}; over our lower bound, the worst is {score['worst_ratio_to_bound']:.4f}")
+        for outcome in [o for o in self.outcomes if o.grade.verdict == Verdict.ACCEPTED and o.grade.detail][:5]:
+            console.print(plain(f"On {outcome.trial.name}: {outcome.grade.detail}"), style="green")
         for saved in self.saved:
             trial, grade = saved.outcome.trial, saved.outcome.grade
             edges = " ".join(f"{x + 1}-{y + 1}" for x, y in trial.edges[:_EDGES_SHOWN]) + " ..." * bool(
@@ -115,10 +151,21 @@ class Report:
             ):
                 console.print(f"  {label}: {plain(value)}", soft_wrap=True)
         for outcome in [outcome for outcome in self.outcomes if outcome.grade.verdict == Verdict.ORACLE][:5]:
-            console.print(
-                plain(f"Our failure, not the solver's, on {outcome.trial.name}: {outcome.grade.detail}"), style="yellow"
-            )
+            whose = "Undecided" if outcome.grade.undecided else "Our failure, not the solver's,"
+            console.print(plain(f"{whose} on {outcome.trial.name}: {outcome.grade.detail}"), style="yellow")
+        if self.hint:
+            console.print(f"It answers rightly {self.hint}", style="bold", soft_wrap=True)
+        if any(outcome.trial.rung for outcome in self.attempts):
+            table = make_table("grows in", "family", ">reached", ">of", "stopped by")
+            for row in self.reach():
+                stopped = f"{row['stopped_by']} at {row['stopped_at']:,}" if row["stopped_by"] else ""
+                reached = "-" if row["reached"] is None else f"{row['reached']:,}"
+                table.add_row(row["direction"], row["family"], reached, f"{row['of']:,}", stopped)
+            console.print(*[""] * bool(self.saved), table, "")
         accepted = f"{self.counts[Verdict.ACCEPTED]:,} of {counted(len(self.outcomes), 'case')} accepted"
+        if right := [o.trial for o in self.outcomes if o.grade.verdict == Verdict.ACCEPTED]:
+            order, most = max(trial.order for trial in right), max(len(trial.edges) for trial in right)
+            accepted += f", of up to {counted(order, 'vertex', 'vertices')} and {counted(most, 'edge')}"
         console.print(
             f"{self.verdict.upper()}: {accepted}",
             style="bold green" if self.verdict == Verdict.ACCEPTED else "bold red",
@@ -127,11 +174,13 @@ class Report:
 
 def _describe(outcome: Outcome) -> dict[str, Any]:
     trial = outcome.trial
-    optimum = outcome.best.cost if outcome.best else None  # an unknown result is false
+    known = outcome.known
     return {
         "name": trial.name,
         "vertices": trial.order,
         "edges": len(trial.edges),
-        "optimum": optimum,
+        "optimum": known.cost if known and known.lower == known.cost else None,
+        "lower_bound": known and known.lower,
+        "our_cost": known and known.cost,
         **vars(outcome.grade),
     }

@@ -14,6 +14,7 @@ from typing import IO, Literal
 
 import psutil
 
+from .. import guardian
 from ..bounds import Clock
 
 _TICK_SECONDS = 0.01
@@ -60,6 +61,7 @@ def run_command(command: Sequence[str], stdin: IO[bytes] | None, limits: Limits,
         _Pipes(process) as pipes,
     ):
         family.leader = process.pid
+        family.guard(process.pid)
         exceeded: Literal["time", "memory", "output"] | None = None
         terminated, peak, measured = False, 0, start
         try:
@@ -126,8 +128,14 @@ class _Family:
     def __init__(self) -> None:
         self.token = os.urandom(8).hex()
         self.leader = 0
+        self._groups: set[int] = set()
         self._older = set(psutil.pids())
         self._members: dict[int, psutil.Process] = {}
+
+    def guard(self, group: int) -> None:
+        if group not in self._groups and group != os.getpgrp():
+            self._groups.add(group)
+            guardian.guard(group)
 
     def members(self) -> list[psutil.Process]:
         alive = set(psutil.pids())
@@ -138,6 +146,7 @@ class _Family:
                 ours = os.getsid(pid) == self.leader or process.ppid() in self._members
                 if ours or process.environ().get(_MARKER) == self.token:
                     self._members[pid] = process
+                    self.guard(os.getpgid(pid))
         self._members = {pid: process for pid, process in self._members.items() if pid in alive}
         return list(self._members.values())
 
@@ -159,8 +168,10 @@ class _Family:
             fresh = [process for process in self.members() if process.pid not in killed]
             self.signal_group(signal.SIGKILL)
             if not fresh:
-                return
+                break
             for process in fresh:
                 killed.add(process.pid)
                 with suppress(psutil.Error):
                     process.kill()
+        for group in self._groups:
+            guardian.clear(group)
