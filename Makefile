@@ -36,8 +36,9 @@ bench: .venv/.bench
 scale: .venv/.base
 	$(BIN)/python scripts/scale.py
 
-picture: .venv/.base
+picture: .venv/.dev
 	$(BIN)/python scripts/picture.py docs/trace.svg
+	$(BIN)/python scripts/rule_pictures.py docs/rules
 
 plot: .venv/.bench
 	$(BIN)/python scripts/plot_leaves.py docs/leaves.png

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
+from deep_corpus import deep_graphs
 
 import cluster_corpus
 import cluster_oracle
@@ -18,6 +19,7 @@ from cluster_corpus import generators
 from cluster_corpus.families import FAMILIES
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import graph6
+from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 
 Draft = tuple[str, str, str, str, int | None]  # name, origin, purpose, source, closed-form optimum
@@ -85,13 +87,17 @@ def drafts() -> Iterator[Draft]:
         graph = generators.low_conflict(8 + seed % 11, random.Random(seed))
         purpose = "every |F_e| <= 3, so B4 and B5 fire"
         yield f"low-conflict-{seed}", f"generators.low_conflict, seed {seed}", purpose, encoded(graph), None
+    for i, graph in enumerate(nx.graph_atlas_g()):
+        yield f"atlas-{i}", "Read and Wilson's atlas", "all graphs on up to 7 vertices", encoded(graph), None
+    # New graphs go last, so that a stored sweep over the corpus resumes.
     for family in FAMILIES:
         for variant in range(family.variants):
             source = f"family:{family.name}/{family.sizes[0]}/{variant}"
             purpose = f"a large family at its smallest, growing in {family.direction}"
             yield f"small-{family.name}-{variant}", OURS, purpose, source, family.build(family.sizes[0], variant)[1]
-    for i, graph in enumerate(nx.graph_atlas_g()):
-        yield f"atlas-{i}", "Read and Wilson's atlas", "all graphs on up to 7 vertices", encoded(graph), None
+    for i, (deep, purpose) in enumerate(deep_graphs()):
+        source = encoded(LabelledGraph(deep.vertices, deep.edges))
+        yield f"deep-{i}", "selected by scripts/deep_corpus.py", purpose, source, None
 
 
 def main() -> None:

@@ -1,59 +1,137 @@
-"""Mutation testing of the rules and stages, by mutmut, on a copy of the source.
+"""Does `verify` by itself catch every slip in the rules, layers and stages that the paper does not allow?
 
-It fails if under 95% of the mutants die, or if a survivor is not explained in mutants.toml.
+Each of mutmut's mutants is put to the audit of `verify`, on the witnesses and the deep corpus, up to its first fault. A
+survivor then traces other graphs, for `replay` to judge. The run fails if one of those traces is invalid.
 """
 
 from __future__ import annotations
 
+import difflib
+import hashlib
+import importlib
+import json
+import multiprocessing
+import re
+import resource
 import shutil
-import subprocess
+import signal
 import sys
 import tempfile
-import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-TESTS = ("conftest.py", "helpers.py", "reference/test_rules.py", "reference/test_stages.py")
-CONFIG = """
-[tool.mutmut]
-source_paths = ["cluster_deletion"]
-only_mutate = ["cluster_deletion/rules/*", "cluster_deletion/stages.py"]
-pytest_add_cli_args_test_selection = ["tests"]
-"""
-KILLED = ("killed", "timeout")  # a mutant that loops for ever is caught too
-TARGET = 0.95
+from mutmut.mutation.file_mutation import create_mutations
+
+import cluster_corpus
+from cluster_corpus import generators
+from cluster_graphs.labelled import LabelledGraph
+from cluster_oracle.replay.tree import replay
+from cluster_oracle.workers import usable_cores
+
+PACKAGE = Path(__file__).resolve().parent.parent / "reference" / "cluster_deletion"
+FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "stages.py"]
+ALGORITHMS = ["tsur", "bocker-damaschke", "p3"]
+SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
+MOST_DELETIONS = 22
+
+KILLED, SAME, ALLOWED, MISSED = "killed", "changes no trace", "changes only free choices", "MISSED"
+Mutant = tuple[Path, str]  # a file, and its new text
 
 
-def main(folder: Path) -> int:
-    shutil.copytree(ROOT / "reference" / "cluster_deletion", folder / "cluster_deletion")
-    (folder / "tests").mkdir()
-    for name in TESTS:
-        shutil.copy(ROOT / "tests" / name, folder / "tests")
-    (folder / "pyproject.toml").write_text(CONFIG)
+def mutants(path: Path) -> Iterator[Mutant]:
+    """mutmut passes over whatever is decorated, which is all of `Layers`, so it is shown the decorators as comments."""
+    module, mutations, *_ = create_mutations(str(path), re.sub(r"(?m)^( *)@", r"\1#@", path.read_text()))
+    for mutation in mutations:
+        changed = module.deep_replace(mutation.original_node, mutation.mutated_node)
+        yield path, re.sub(r"(?m)^( *)#@", r"\1@", changed.code)
 
-    def mutmut(*arguments: str) -> list[str]:
-        run = subprocess.run(
-            [Path(sys.executable).with_name("mutmut"), *arguments], cwd=folder, capture_output=True, text=True
-        )
-        if run.returncode:
-            raise SystemExit(f"mutmut {arguments[0]} failed:\n{run.stdout[-3000:]}{run.stderr[-3000:]}")
-        return run.stdout.splitlines()
 
-    print("Running the mutants; this takes a few minutes.", flush=True)
-    mutmut("run")
-    fates = dict(line.strip().split(": ") for line in mutmut("results", "--all", "true") if ": " in line)
-    explained = tomllib.loads(Path(__file__).with_name("mutants.toml").read_text())
-    survivors = [name for name, fate in fates.items() if fate not in KILLED]
-    unexplained = 0
-    for name in survivors:
-        change = " ".join(line[1:].strip() for line in mutmut("show", name) if line[:1] == "+" and line[:3] != "+++")
-        unexplained += change not in explained
-        print(f"{name} ({fates[name]})\n    {change}\n    {explained.get(change, 'NOT EXPLAINED')}")
-    share = 1 - len(survivors) / len(fates)
-    print(f"{len(fates) - len(survivors)} of {len(fates)} mutants died ({share:.1%}); {unexplained} unexplained")
-    return 0 if share >= TARGET and not unexplained else 1
+def audited_graphs() -> list[tuple[LabelledGraph, int]]:
+    passed_over = ("atlas-", "low-conflict-", "planted-", "small-")
+    entries = (
+        e for e in cluster_corpus.entries() if not e.name.startswith(passed_over) and e.optimum <= MOST_DELETIONS
+    )
+    return [(cluster_corpus.build(entry.source), entry.optimum) for entry in entries]
+
+
+AUDITED = audited_graphs()
+OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), 250)]
+
+
+def has_fault() -> bool:
+    jobs, found = importlib.import_module("cluster_oracle.verify.jobs"), list[Any]()
+    for graph, optimum in AUDITED:
+        signal.alarm(SECONDS_A_GRAPH)
+        jobs.audit_rules(graph, ALGORITHMS[: 3 if optimum <= 6 else 2], None, 0, found.append)
+        if found.pop().faults:
+            return True
+    return False
+
+
+def traces() -> tuple[str, bool]:
+    """A digest of the traces of the other graphs, and whether all are valid."""
+    run, digest, valid = importlib.import_module("cluster_oracle.traces.run"), hashlib.sha256(), True
+    for seed, graph in enumerate(OTHERS):
+        signal.alarm(SECONDS_A_GRAPH)
+        records: list[Any] = []
+        run.trace_search(graph, records.append, 8, ALGORITHMS[seed % 2], seed if seed % 3 else None)
+        digest.update(json.dumps(records).encode())
+        valid = valid and replay(enumerate(records)).status == "valid"
+    return digest.hexdigest(), valid
+
+
+def fate(mutant: Mutant, original: str) -> str:
+    """In a process of its own, which imports the reference afresh from a changed copy."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, give_up)
+    resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(PACKAGE, copy := Path(folder, PACKAGE.name))
+        (copy / mutant[0].relative_to(PACKAGE)).write_text(mutant[1])
+        shutil.rmtree((copy / mutant[0].relative_to(PACKAGE)).with_name("__pycache__"), ignore_errors=True)
+        sys.path.insert(0, folder)
+        for name in list(sys.modules):
+            if (
+                name.startswith(("cluster_deletion", "cluster_oracle.verify", "cluster_oracle.traces.r"))
+                and "reader" not in name
+            ):
+                del sys.modules[name]
+        verdict = KILLED  # a crash turns `verify` red as well
+        try:
+            if not has_fault():
+                verdict = MISSED
+                digest, valid = traces()
+                verdict = SAME if digest == original else ALLOWED if valid else MISSED
+        except Exception:
+            pass
+        signal.alarm(0)
+        return verdict
+
+
+def main() -> int:
+    original, valid = traces()
+    if has_fault() or not valid:
+        raise SystemExit("the reference fails with no mutation")
+    signal.alarm(0)
+    listed = [mutant for path in FILES for mutant in mutants(path)]
+    print(f"Running {len(listed)} mutants; this takes some minutes.", flush=True)
+    counts: Counter[str] = Counter()
+    with multiprocessing.get_context("fork").Pool(usable_cores(), maxtasksperchild=1) as pool:
+        for (path, text), result in [(mutant, pool.apply_async(fate, (mutant, original))) for mutant in listed]:
+            counts[verdict := result.get()] += 1
+            if verdict != KILLED:
+                changes = difflib.ndiff(path.read_text().splitlines(), text.splitlines())
+                print(f"{verdict}: {path.name}:", *(line[2:].strip() for line in changes if line[0] == "+"), flush=True)
+    print(", ".join(f"{n} {verdict}" for verdict, n in counts.items()))
+    print(f"verify kills {counts[KILLED]} of the {counts[KILLED] + counts[MISSED]} mutants that it should.")
+    return 1 if counts[MISSED] else 0
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        sys.exit(main(Path(name)))
+    sys.exit(main())

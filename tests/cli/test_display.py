@@ -32,7 +32,13 @@ def test_b4_shows_its_sets_instances_and_stages(cli):
 @pytest.mark.parametrize(
     ("graph", "text"),
     [
-        ("marking-witness", "marked, and ignored from here on: {0-4, 4-5}"),
+        ("marking-witness", "5-6}\n  │ marking: x = 0 and y = 5 share x' = 4 in B_1, so G_2 marks {0-4, 4-5}"),
+        ("marking-witness", "p = 2, at G_11; the paper's bound is p <= |E_1| = 2"),
+        ("marking-witness", "  └ G_2 (k-3): j = infinity"),
+        ("marking-witness", "from G_11: delete"),
+        ("counterexample", "p = 8, at G_11111111; Böcker and Damaschke claimed p <= 4"),
+        ("b4-c-and-d", "Lemma 1 is given the clique {x} and the rest X ="),
+        ("multipartite-2-2-2-2", "from G_11, then B2's branch 1: delete"),
         ("b4-second-stage", "second stage: B1 on d1-d2-d3-d4-d5-d6-d7"),
         ("multipartite-2-2-2-2", "first case"),
         ("multipartite-2-2-2", "not B2: every |F_e| <= 2"),

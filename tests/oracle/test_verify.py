@@ -16,7 +16,8 @@ from cluster_deletion.rules.b2 import b2_at
 from cluster_deletion.rules.b4 import b4_at
 from cluster_deletion.trace.events import RuleApplied
 from cluster_oracle.verify.audit import Audit
-from helpers import COMMAND, named, wait_for
+from cluster_oracle.verify.stages import instance_faults
+from helpers import COMMAND, from_corpus, named, wait_for
 
 QUICK = ["--engines", "tsur,brute", "--optima-only"]
 
@@ -24,6 +25,9 @@ QUICK = ["--engines", "tsur,brute", "--optima-only"]
 def test_the_whole_corpus_verifies_and_reaches_every_case(cli):
     result = cli("verify", "--json")
     assert (result.status, result.json["unreached"]) == (0, [])
+    least = {"B4 marks edges": 200, "graph with marks": 100, "B4 with j >= 2": 200, "second stage applies B1": 50}
+    assert all(result.json["fired"][name] >= n for name, n in (least | {"B5 case first": 20}).items())
+    assert result.json["worst"]["B4"] >= 1.385
     assert result.json["graphs"] == {"verified": len(cluster_corpus.entries())}
 
 
@@ -55,7 +59,7 @@ def test_an_unsafe_rule_is_caught_although_every_answer_is_right(cli):
     assert audit.findings.faults == []
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, deletions=(frozenset(g.graph.edges),))))
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, deletions=(g.edges("a-b"), g.edges("a-c")))))
-    unsafe, slow = audit.findings.faults
+    unsafe, slow = (fault for fault in audit.findings.faults if "departs" not in fault)
     assert ("is unsafe" in unsafe, "over the paper's bound" in slow) == (True, True)
 
 
@@ -66,6 +70,25 @@ def test_the_audit_rejects_a_wasteful_third_stage():
     audit = Audit()
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, steps=steps)))
     assert audit.findings.faults[0].startswith("Lemma 1 is not optimal")
+
+
+@pytest.mark.parametrize(
+    ("variant", "fault"), [("marking-as-printed", "reaches p = 3 from G"), ("no-marking", "the edges to mark are")]
+)
+def test_a_slip_that_costs_only_time_turns_it_red(cli, variant, fault):
+    result = cli("verify", "marking-witness", "--variant", variant, "--json")
+    (failure,) = result.json["failures"]
+    assert any(fault in reason for reason in failure["reasons"])
+    assert not any("optima differ" in reason or "unsafe" in reason for reason in failure["reasons"])
+    assert (result.status, cli(*shlex.split(failure["command"])[1:]).status) == (1, 1)
+
+
+def test_a_vector_worse_than_its_configuration_allows_is_a_fault():
+    g = from_corpus("counterexample")
+    branching = b4_at(g.graph, g.path("u v w"), Chooser())
+    assert list(instance_faults(branching)) == []
+    steps = [replace(s, deleted=s.deleted - s.S) if isinstance(s, ThirdStageInstance) else s for s in branching.steps]
+    assert any("worse than its configuration's" in fault for fault in instance_faults(replace(branching, steps=steps)))
 
 
 def test_a_wrong_manifest_is_a_disagreement(cli, monkeypatch):

@@ -9,12 +9,13 @@ from cluster_deletion.branching import Case, Rule
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import induced_c4s
 from cluster_deletion.rules import b5
-from cluster_deletion.rules.b1 import rule_b1, rule_b1_as_printed
+from cluster_deletion.rules.b1 import rule_b1
 from cluster_deletion.rules.b2 import b2_at, rule_b2
 from cluster_deletion.rules.b3 import rule_b3
 from cluster_deletion.rules.b4 import rule_b4
 from cluster_deletion.rules.b5 import b5_at, rule_b5
 from cluster_deletion.rules.p3 import rule_p3
+from cluster_deletion.variants import rule_b1_as_printed
 from cluster_oracle.testing import graphs, low_conflict_graphs
 from helpers import from_corpus, least_deletions, named, reference_graph
 

@@ -18,7 +18,7 @@ from cluster_oracle.runner import solve
 from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table
 
-_SERIES = ("atlas-", "low-conflict-", "planted-", "small-", "large-")  # one row each in the overview
+_SERIES = ("atlas-", "low-conflict-", "planted-", "small-", "deep-", "large-")  # one row each in the overview
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,9 +55,10 @@ def _list(entries: list[cluster_corpus.Entry], overview: bool) -> None:
             table.add_row(entry.name, str(graph.order), str(len(graph.edges)), str(entry.optimum), entry.purpose)
     for prefix in _SERIES if overview else ():
         series = [entry for entry in entries if entry.name.startswith(prefix)]
-        table.add_row(
-            f"{prefix}*", "", "", "", f"{len(series):,} graphs: {series[0].purpose.partition(', growing')[0]}"
+        purpose = (
+            "each reaches a rare step of B4 or B5" if prefix == "deep-" else series[0].purpose.split(", growing")[0]
         )
+        table.add_row(f"{prefix}*", "", "", "", f"{len(series):,} graphs: {purpose}")
     make_console().print(table)
 
 

@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-k", type=int, help="trace the decision for K (default: the two decisions that prove the optimum)")
     add("--algorithm", "--engine", choices=ALGORITHMS, help="default: tsur")
     add("--seed", type=int, help="break ties at random, repeatably")
-    add("--variant", choices=VARIANTS, help="swap in an unsafe rule")
+    add("--variant", choices=VARIANTS, help="swap in a rule with a slip")
     add("--time-limit", type=seconds, metavar="S", help="then show what there is, marked as incomplete")
     add("--jsonl", metavar="FILE", help="save the whole trace as data; - prints it instead of the tree")
     add("--html", metavar="FILE", help="save it as a page")
@@ -53,8 +53,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    if args.at and (not args.rule or args.k is not None or args.variant):
-        raise UsageError("--at needs --rule, and goes with neither -k nor --variant")
+    if args.at and (not args.rule or args.k is not None or args.variant == "b1-as-printed"):
+        raise UsageError("--at needs --rule, and goes with neither -k nor B1 as printed")
     if sum([args.node is not None, args.path, bool(args.rule)]) > 1:
         raise UsageError("choose one of --node, --path and --rule")
     if args.jsonl == "-" and args.json:
@@ -123,7 +123,7 @@ def _run(args: argparse.Namespace, sink: Callable[[Record], None], progress: Pro
     graph, algorithm = read_graph(args.graph, args, clock), args.algorithm or "tsur"
     if args.at:
         try:
-            trace_rule(graph, sink, args.rule, _place(graph, args.at), algorithm, args.seed)
+            trace_rule(graph, sink, args.rule, _place(graph, args.at), algorithm, args.seed, args.variant)
         except PremiseError as error:
             raise UsageError(str(error)) from None
         return

@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--campaign", type=positive, metavar="N", help="check N seeded random graphs, aimed at each rule in turn")
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
     add("--engines", default=",".join(DEFAULT_ENGINES), metavar="A,B", help="default: %(default)s")
-    add("--variant", choices=VARIANTS, help="swap in an unsafe rule, to see the checks catch it")
+    add("--variant", choices=VARIANTS, help="swap in a rule with a slip, to see the checks catch it")
     add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
     add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")

@@ -9,7 +9,16 @@ from dataclasses import dataclass
 
 from cluster_deletion.analysis.numbers import branching_number, spelled
 from cluster_deletion.choice import Chooser
-from cluster_deletion.graph import Edges, Graph, conflicts, edge, edges_along, induced_c4s, largest_conflict_count
+from cluster_deletion.graph import (
+    Edges,
+    Graph,
+    Vertices,
+    conflicts,
+    edge,
+    edges_along,
+    induced_c4s,
+    largest_conflict_count,
+)
 from cluster_deletion.layers import Layers
 from cluster_deletion.rules.b1 import rule_b1
 from cluster_graphs.text import counted, plain, word
@@ -41,6 +50,10 @@ class Frame:
     conflicts: Edges = _NONE
     layers: Layers | None = None
     branch: Edges | None = None
+    name: str = ""  # of B4's instance
+    stage: str = ""
+    H: Vertices = frozenset()
+    marking: Edges = _NONE  # what this split marks
 
 
 class Narrator:
@@ -55,7 +68,7 @@ class Narrator:
     def summary(self) -> list[str]:
         outline, header = self.outline, self.outline.header
         ties = "" if header.get("seed") is None else f", tie-break seed {plain(header['seed'])}"
-        ties += f", UNSAFE variant {plain(header['variant'])}" if header.get("variant") else ""
+        ties += f", with the slip {plain(header['variant'])}" if header.get("variant") else ""
         size = f"{counted(len(self.names), 'vertex', 'vertices')}, {counted(len(header['edges']), 'edge')}"
         lines = [f"{header['algorithm']} on {size}{ties}"]
         if outline.end is None:
@@ -88,7 +101,16 @@ class Narrator:
 
     def arrival(self, node: Node) -> str:
         k = node.record["k"]
-        return f"delete {self.edges(node.deleted)}, k {node.parent.record['k']} -> {k}" if node.parent else f"k = {k}"
+        if not node.parent:
+            return f"k = {k}"
+        origin = "".join(f"from {name}: " for name in [self.origin(node)] if name)
+        return f"{origin}delete {self.edges(node.deleted)}, k {node.parent.record['k']} -> {k}"
+
+    @staticmethod
+    def origin(node: Node) -> str | None:
+        """The instance of its parent's B4 or B5 that a node came from."""
+        found = _origins(node.parent.record) if node.parent else ()
+        return next((name for name, branch in found if branch == node.deleted), None)
 
     @staticmethod
     def outcome(node: Node) -> str:
@@ -149,56 +171,33 @@ class Narrator:
             Layers(graph, witness[:3]) if rule in ("B4", "B5") else None,
         )
 
-    def inner_rules(self, record: Record, graph: Graph) -> Iterator[tuple[Frame, Record, Graph]]:
-        """What B5 applies to each of its instances."""
-        gone = {"": _NONE}
-        for step in record["steps"]:
-            name = step["instance"]
-            here = gone.get(name, _NONE)
-            for i, branch in enumerate(step["branches"], start=1):
-                gone[f"{name}{i}"] = here | edge_set(branch)
-            yield self.opening(step, graph - here, _title(name, here), here), step, graph - here
-
-    def instances(self, record: Record, graph: Graph, before: Edges = _NONE) -> Iterator[Frame]:
-        """B4's instances: one frame for each split, and one for each branch that comes out of the three stages."""
-        state = {"": (_NONE, _NONE)}  # by name: deleted, marked
-        notes: list[str] = []
-        second: Record = {"cut": [], "paths": []}
-        for step in record["steps"]:
-            name, kind = step["instance"], step["step"]
-            gone, marked = state.get(name, state[""])
-            if kind == "mark":
-                state[name] = gone, marked | edge_set(step["edges"])
-                notes = [f"marked, and ignored from here on: {self.edges(edge_set(step['edges']))}"]
-            elif kind == "second":
-                second = step
-            elif kind == "split":
-                e, F_e = edge_set([step["edge"]]), edge_set(step["conflicts"])
-                state[name + "1"], state[name + "2"] = (gone | e, marked), (gone | F_e, marked)
-                line = f"j = {step['j']}: e = {self.walk(step['edge'])}, F_e = {self.edges(F_e)}"
-                layers = Layers(graph - gone, tuple(record["witness"]), marked)
-                yield Frame(_title(name, gone), [line, *notes], before | gone, e, F_e, layers)
-                notes = []
-            elif kind == "third":
-                cut, S = edge_set(second["cut"]), edge_set(step["S"])
-                paths = ", ".join(map(self.walk, second["paths"]))
-                X = "H" if step["X"] == step["H"] else self.vertices(step["X"])
-                lines = [
-                    "j = infinity: a first-stage instance",
-                    *notes,
-                    f"second stage: B1 on {paths} deletes {self.edges(cut)}" if paths else "second stage: no long path",
-                    f"third stage: H = {self.vertices(step['H'])}, X = {X}",
-                    f"S = {self.edges(S)}, making {len(before | gone | cut | S)} in all",
-                ]
-                layers = Layers(graph - (gone | cut), tuple(record["witness"]), marked)
-                yield Frame(_title(name, gone), lines, before | gone | cut, S, _NONE, layers, before | gone | cut | S)
-                notes = []
-
     def _braced(self, items: list[str]) -> str:
         if self.most is not None and len(items) > self.most + 1:
             items = [*items[: self.most], f"and {len(items) - self.most:,} more"]
         return "{" + ", ".join(items) + "}"
 
 
-def _title(name: str, gone: Edges) -> str:
-    return f"G_{name} (k-{len(gone)})" if name else "G"
+def instance_name(name: str) -> str:
+    return f"G_{name}" if name else "G"
+
+
+def _origins(record: Record) -> Iterator[tuple[str, Edges]]:
+    """Each branch of B4 or B5, with the name of its instance."""
+    gone, cut = {"": _NONE}, _NONE
+    for step in record.get("steps") or ():
+        name = step["instance"]
+        here = gone.get(name, _NONE)
+        if step["step"] == "split":
+            gone |= {name + "1": here | edge_set([step["edge"]]), name + "2": here | edge_set(step["conflicts"])}
+        elif step["step"] == "second":
+            cut = edge_set(step["cut"])
+        elif step["step"] == "third":
+            yield instance_name(name), here | cut | edge_set(step["S"])
+        elif step["step"] == "rule" and step["rule"] == "B4":
+            prefix = f"{instance_name(name)}, then " * bool(name)
+            yield from ((f"{prefix}B4's {inner}", here | branch) for inner, branch in _origins(step))
+        elif step["step"] == "rule":
+            for i, branch in enumerate(step["branches"], start=1):
+                gone[f"{name}{i}"] = here | edge_set(branch)
+                if step["rule"] == "B2":
+                    yield f"{instance_name(name)}, then B2's branch {i}", gone[f"{name}{i}"]

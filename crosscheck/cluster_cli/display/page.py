@@ -6,7 +6,6 @@ import json
 import math
 from collections.abc import Iterator
 from importlib.resources import files
-from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -17,6 +16,7 @@ from cluster_deletion.layers import Layers
 from cluster_graphs.text import counted, plain
 from cluster_oracle.traces.reader import Record
 
+from . import instances
 from .narration import Frame, Narrator
 from .outline import RETAINED, Node, Outline, opened_nodes
 
@@ -44,6 +44,7 @@ def render(outline: Outline) -> str:
         "labels": [plain(label) for label in outline.header["vertices"]],
         "edges": page.graph.edges,
         "positions": _positions(page.graph),
+        "columns": _opening_columns(page.items),
         "items": page.items,
     }
     # With no "<" in it, no label can close the script element or open a comment.
@@ -72,14 +73,14 @@ class _Page:
             "gone": frame.gone,
             "chosen": frame.chosen,
             "conflicts": frame.conflicts,
-            "marked": layers.marked if layers else (),
+            "marked": frame.marking | (layers.marked if layers else frozenset()),
         }
         picture: dict[str, Any] = {
             name: sorted(self.number[e] for e in edges if e in self.number) for name, edges in sets.items()
         }
         if layers:
             picture |= {"columns": list(_columns(layers)), "sets": self.words.sets(layers)}
-        return picture | {"lines": frame.lines}
+        return picture | {"lines": frame.lines, "H": sorted(frame.H)}
 
     def tree(self, root: Node, top: int) -> None:
         self.room = _MOST_FRAMES
@@ -89,7 +90,8 @@ class _Page:
             node, parent, graph = pending.pop()
             record, outcome = node.record, self.words.outcome(node)
             kind = record["rule"] if record["type"] == "rule" else "leaf"
-            title = f"#{record['node']} {kind}, k = {record['k']}: {outcome}"
+            origin = "".join(f" from {name}" for name in [self.words.origin(node)] if name)
+            title = f"#{record['node']} {kind}{origin}, k = {record['k']}: {outcome}"
             item = self.add(parent, title, Frame("", [self.words.arrival(node)], node.deleted), node.solved)
             if record["type"] == "leaf":
                 continue
@@ -111,11 +113,12 @@ class _Page:
             None if self.outline.application else self.words.earlier_rules(record["rule"], graph),
         ]
         picture = self.picture(self.words.opening(record, graph))
+        notes += [instances.depth(record, graph)] if record["rule"] == "B4" else []
         own |= picture | {"gone": own["gone"], "lines": [*own["lines"], *picture["lines"], *filter(None, notes)]}
         if record["rule"] == "B4":
             self.instances(item, record, graph, taken, frozenset())
         elif record["rule"] == "B5":
-            for frame, step, instance in self.words.inner_rules(record, graph):
+            for frame, step, instance in instances.inner_rules(self.words, record, graph):
                 inner = self.add(item, f"{frame.title}: {step['rule']}", frame)
                 if step["rule"] == "B4":
                     self.instances(inner, step, instance, taken, frame.gone)
@@ -125,11 +128,26 @@ class _Page:
         most = total if taken or total <= self.room else _FRAMES_WHEN_FULL
         self.room -= min(most, total)
         title = counted(total, "instance") if most >= total else f"the first {most} of {total:,} instances"
-        group = self.add(item, f"Stages: {title}", Frame("", [], layers=Layers(graph, tuple(record["witness"]))))
+        about = Frame("", [instances.depth(record, graph)], layers=Layers(graph, tuple(record["witness"])))
+        group = self.add(item, f"Stages: {title}", about)
         self.items[group]["closed"] = total > _FRAMES_WHEN_FULL and not self.outline.application
-        for frame in islice(self.words.instances(record, graph, before), most):
-            stage = "three stages done" if frame.branch else "split"
-            self.add(group, f"{frame.title}: {stage}", frame, taken is not None and frame.branch == taken)
+        place: dict[str, int] = {}  # of each instance
+        for frame in instances.frames(self.words, record, graph, before):
+            if not most:
+                return
+            most -= frame.stage in ("split", "third")
+            if frame.stage in ("split", "first"):
+                parent = place[frame.name[:-1]] if frame.name else group
+                what = "split" + ", marking" * bool(frame.marking) if frame.stage == "split" else "j infinite"
+                place[frame.name] = self.add(parent, f"{frame.title}: {what}", frame)
+            else:
+                solved = taken is not None and frame.branch == taken
+                self.add(place.get(frame.name, group), f"{frame.title}: {frame.stage} stage", frame, solved)
+
+
+def _opening_columns(items: list[dict[str, Any]]) -> Any:
+    """If the first rule is B4 or B5, its layers also serve for the steps that have none."""
+    return next((item["columns"] for item in items[:2] if "columns" in item), None)
 
 
 def _columns(s: Layers) -> Iterator[tuple[str, list[int]]]:

@@ -13,6 +13,7 @@ from cluster_deletion.layers import Layers
 from cluster_graphs.text import counted
 from cluster_oracle.traces.reader import Record
 
+from . import instances
 from .narration import Frame, Narrator
 from .outline import RETAINED, Node, Outline, opened_nodes
 
@@ -37,6 +38,7 @@ _LADDER = (
     _Detail(60, None, 8, 12, None, 16),
     _Detail(12, 10, 4, 12, 2, 16),
     _Detail(6, 6, 3, 9, 1, 12),
+    _Detail(0, 2, 1, 9, 1, 8),
     _Detail(4, 4, 2, 4, 1, 8),
     _Detail(2, 2, 2, 2, 1, 6),
     _Detail(0, 1, 1, 1, 0, 4),
@@ -105,13 +107,13 @@ class _Painter:
             )
         return self.lines
 
-    def write(self, prefix: str, text: str, style: str = "", label: str = "") -> None:
-        """Wrap `text` beside `label`, keeping the tree's guides on every line."""
-        width = max(20, self.console.width - len(prefix) - max(len(label), 2))
+    def write(self, prefix: str, text: str, style: str = "", label: str = "", then: str | None = None) -> None:
+        """Wrap `text` beside `label`, keeping the tree's guides on every line: `prefix`, and after the first `then`."""
+        width = max(20, self.console.width - len(then or prefix) - max(len(label), 2))
         for i, line in enumerate(Text(text, style).wrap(self.console, width, overflow="fold")):
             line.rstrip()
             lead = Text(label, f"bold {style}") if i == 0 else " " * max(len(label), 2)
-            self.lines.append(Text.assemble((prefix, "dim"), lead, line))
+            self.lines.append(Text.assemble((then if i and then else prefix, "dim"), lead, line))
 
     def heading(self, text: str) -> None:
         self.lines.append(Text())
@@ -192,28 +194,47 @@ class _Painter:
         else:
             if record["case"] != "clique":
                 self.write(prefix, self.words.vertices(Layers(graph, tuple(record["witness"][:3])).C), label="C = ")
-            for frame, step, instance in self.words.inner_rules(record, graph):
-                self.frame(prefix, frame, None)
+            for frame, step, instance in instances.inner_rules(self.words, record, graph):
+                self.write(prefix, frame.lines[0], label=f"{frame.title}: ")
                 if step["rule"] == "B4":
                     self.b4(prefix + "  ", step, instance, taken, frame.gone)
 
     def b4(self, prefix: str, record: Record, graph: Graph, taken: Edges | None, before: Edges) -> None:
         for name, value in self.words.sets(Layers(graph, tuple(record["witness"]))):
             self.write(prefix, value, label=f"{name:<4} | ")
+        self.write(prefix, instances.depth(record, graph), "magenta")
         most = self.detail.instances if self.outline.view.instances is None else self.outline.view.instances
-        frames = list(self.words.instances(record, graph, before))
-        shown = [frame for i, frame in enumerate(frames) if i < most or (taken and frame.branch == taken)]
-        for frame in shown:
-            self.frame(prefix, frame, taken)
-        if len(shown) < len(frames):
-            folded = counted(len(frames) - len(shown), "instance")
-            self.write(prefix, f"... {folded} folded: --instances {len(frames)} shows all", "dim")
+        frames = list(instances.frames(self.words, record, graph, before))
+        # An instance is a split, or one way through the later stages, which ends in a branch.
+        counted_frames = [frame for frame in frames if frame.stage in ("split", "third")]
+        way = next((frame for frame in frames if taken and frame.branch == taken), None)
+        on_way = [
+            f for f in counted_frames if way and (f is way or (f.stage == "split" and way.name.startswith(f.name)))
+        ]
+        shown = set(map(id, counted_frames[:most] + on_way))
+        names = {frame.name for frame in counted_frames if id(frame) in shown}
+        for frame, following in zip(frames, [*frames[1:], None], strict=True):
+            if frame.name in names and (
+                frame.stage == "first" or id(following if frame.stage == "second" else frame) in shown
+            ):
+                self.instance(
+                    prefix, frame, starred=way is not None and frame.stage == "first" and frame.name == way.name
+                )
+        if folded := len(counted_frames) - len(shown):
+            self.write(
+                prefix, f"... {counted(folded, 'instance')} folded: --instances {len(counted_frames)} shows all", "dim"
+            )
 
-    def frame(self, prefix: str, frame: Frame, taken: Edges | None) -> None:
-        on_path = taken is not None and frame.branch == taken
-        self.write(prefix, frame.lines[0], "green" if on_path else "", f"{'* ' if on_path else ''}{frame.title}: ")
-        for line in frame.lines[1:]:
-            self.write(prefix + "  ", line)
+    def instance(self, prefix: str, frame: Frame, starred: bool) -> None:
+        """In the tree of the first stage, the upper child deletes e and the lower F_e."""
+        guides = ["│ " if digit == "1" else "  " for digit in frame.name]
+        below, lines = prefix + "".join(guides) + ("│ " if frame.stage == "split" else "  "), frame.lines
+        if frame.stage in ("split", "first"):
+            stem = prefix + "".join(guides[:-1]) + {"1": "├ ", "2": "└ ", "": ""}[frame.name[-1:]]
+            self.write(stem, f"{'* ' * starred}{frame.title}: {lines[0]}", "green" if starred else "", then=below)
+            lines = lines[1:]
+        for i, line in enumerate(lines):
+            self.write(below + "  " * bool(i), line, "magenta" if frame.marking else "")
 
 
 def _solved_child(node: Node) -> Node | None:

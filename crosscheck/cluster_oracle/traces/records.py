@@ -29,7 +29,7 @@ class Recorder:
         if isinstance(event, Leaf):
             self._sink(self._node("leaf", event) | {"answer": "yes" if event.solved else "no"})
         elif isinstance(event, RuleApplied):
-            self._sink(self._node("rule", event) | _application(event.branching))
+            self._sink(self._node("rule", event) | record_of(event.branching))
         elif isinstance(event, SearchStarted):
             self._first = self._next
             self._sink({"type": "search", "k": event.k})
@@ -38,7 +38,7 @@ class Recorder:
             self._sink({"type": "result", "answer": "no" if deleted is None else "yes", "deleted": deleted})
 
     def application(self, branching: Branching) -> None:
-        self._sink({"type": "application"} | _application(branching))
+        self._sink({"type": "application"} | record_of(branching))
 
     def end(self, optimum: int | None = None) -> None:
         self._sink({"type": "end", "optimum": optimum})
@@ -49,7 +49,7 @@ class Recorder:
         return {"type": kind, "node": self._first + event.node, "parent": parent, "branch": event.branch, "k": event.k}
 
 
-def _application(branching: Branching) -> Record:
+def record_of(branching: Branching) -> Record:
     record: Record = {"rule": branching.rule.value, "witness": branching.witness}
     record["branches"] = [sorted(branch) for branch in branching.deletions]
     if branching.case:
@@ -69,5 +69,5 @@ def _step(step: Step) -> dict[str, Any]:
     if isinstance(step, SecondStageInstance):
         return {"step": "second", "paths": step.paths, "cut": sorted(step.cut)}
     if isinstance(step, InnerRule):
-        return {"step": "rule"} | _application(step.branching)
+        return {"step": "rule"} | record_of(step.branching)
     return {"step": "third", "H": sorted(step.H), "X": sorted(step.X), "S": sorted(step.S)}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from cluster_deletion import search
-from cluster_deletion.algorithms import Algorithm
+from cluster_deletion.algorithms import Algorithm, layers_of
 from cluster_deletion.branching import Branching
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, Path, conflicts, edge, edges_along, largest_conflict_count, non_edges
@@ -53,7 +53,13 @@ def trace_search(
 
 
 def trace_rule(
-    graph: LabelledGraph, sink: Callable[[Record], None], rule: str, place: Path, algorithm: str, seed: int | None
+    graph: LabelledGraph,
+    sink: Callable[[Record], None],
+    rule: str,
+    place: Path,
+    algorithm: str,
+    seed: int | None,
+    variant: str | None = None,
 ) -> None:
     """Apply one rule once. Only its own premises are asked for, not that it is the algorithm's next."""
     root = Graph.from_edges(graph.order, graph.edges)
@@ -65,11 +71,11 @@ def trace_rule(
         "B1": lambda: b1_at(place),
         "B2": lambda: b2_at(root, edge(*place)),
         "B3": lambda: b3_at(place),
-        "B4": lambda: b4_at(root, place, choose),
-        "B5": lambda: b5_at(root, place, choose),
+        "B4": lambda: b4_at(root, place, choose, layers_of(variant)),
+        "B5": lambda: b5_at(root, place, choose, layers_of(variant)),
     }
     recorder = Recorder(sink)
-    recorder.begin(graph, algorithm, seed)
+    recorder.begin(graph, algorithm, seed, variant)
     recorder.application(apply[rule]())
     recorder.end()
 

@@ -16,6 +16,10 @@ from cluster_deletion.layers import Layers
 from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, SecondStageInstance, ThirdStageInstance
 
 from ..exact import optimum
+from ..replay.board import Board, Wrong, as_cut
+from ..replay.rules import check_application, check_turn
+from ..traces.records import record_of
+from .stages import instance_faults
 
 # Everything that is counted. A run over the corpus must reach all but the unreachable.
 FEATURES = (
@@ -24,9 +28,11 @@ FEATURES = (
     "B4 with C non-empty",
     "B4 with D non-empty",
     "B4 marks edges",
+    "graph with marks",
     "first-stage instance",
     "second-stage instance",
     "second stage applies B1",
+    "B1 on several paths",
     "third-stage instance",
     *(f"B5 case {case}" for case in Case),
     "Lemma 1",
@@ -43,19 +49,34 @@ class Findings:
 
 
 class Audit:
-    """Call it with each event. Faults name vertices by their position, from 1, as the saved graph does."""
+    """Call it with each event of `algorithm`. Faults name vertices by position, from 1, as the saved graph does."""
 
-    def __init__(self) -> None:
+    def __init__(self, algorithm: str | None = None) -> None:
+        self.algorithm = algorithm
         self.findings = Findings()
-        self._seen: set[tuple[Graph, Rule, tuple[int, ...], tuple[frozenset[tuple[int, int]], ...]]] = set()
+        self._seen: set[tuple[object, ...]] = set()
 
     def __call__(self, event: Event) -> None:
-        if isinstance(event, RuleApplied | InnerRule):
-            branching = event.branching
-            key = event.graph, branching.rule, branching.witness, branching.deletions
-            if key not in self._seen:
-                self._seen.add(key)
-                self._rule(event.graph, branching)
+        if isinstance(event, RuleApplied):
+            self.application(event.graph, event.branching, self.algorithm)
+
+    def application(self, graph: Graph, branching: Branching, turn_of: str | None = None) -> None:
+        """With `turn_of`, the rule must also be the one that this algorithm applies next."""
+        if self._is_new(graph, branching, turn_of or "any turn"):
+            self._rule(graph, branching)
+            board = Board([str(x + 1) for x in graph.vertices], as_cut(graph.edges))
+            try:
+                if turn_of:
+                    check_turn(board, turn_of, branching.rule)
+                check_application(board, record_of(branching))
+            except Wrong as error:
+                where = f"{branching.rule} on {_at(branching.witness)}"
+                self.findings.faults.append(f"{where} departs from the definition ({error}) {_within(graph)}")
+
+    def _is_new(self, graph: Graph, branching: Branching, purpose: str) -> bool:
+        before = len(self._seen)
+        self._seen.add((graph, branching.rule, branching.witness, branching.deletions, purpose))
+        return len(self._seen) > before
 
     def lemmas(self, layers: Layers) -> None:
         for name, statement in STATEMENTS.items():
@@ -65,6 +86,8 @@ class Audit:
                     self.findings.faults.append(f"{name} fails around {_at(layers.path)} {_within(layers.graph)}")
 
     def _rule(self, graph: Graph, branching: Branching) -> None:
+        if not self._is_new(graph, branching, "counted"):
+            return
         found, rule = self.findings, branching.rule
         where = f"{rule} on {_at(branching.witness)}"
         found.fired[f"rule {rule}"] += 1
@@ -88,7 +111,11 @@ class Audit:
             found.fired[f"B5 case {branching.case}"] += 1
             self.lemmas(Layers(graph, branching.witness[:3]))
         if rule is Rule.B4:
+            found.faults += [f"{where} {fault}, {_within(graph)}" for fault in instance_faults(branching)]
             self._stages(branching)
+        for step in branching.steps:
+            if isinstance(step, InnerRule):
+                self._rule(step.graph, step.branching)
 
     def _stages(self, branching: Branching) -> None:
         fired = self.findings.fired
@@ -103,10 +130,12 @@ class Audit:
                     fired["B4 with D non-empty"] += bool(step.layers.D)
             elif isinstance(step, Mark):
                 fired["B4 marks edges"] += 1
+                fired["graph with marks"] = 1
             elif isinstance(step, SecondStageInstance):
                 graph = step.graph
                 fired["second-stage instance"] += 1
                 fired["second stage applies B1"] += bool(step.paths)
+                fired["B1 on several paths"] += len(step.paths) > 1
             elif isinstance(step, ThirdStageInstance):
                 fired.update(["third-stage instance", "Lemma 1"])
                 inside = {e for e in graph.edges if e[0] in step.H}

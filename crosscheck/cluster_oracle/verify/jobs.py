@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from cluster_corpus.generators import shuffled
 from cluster_deletion import search
-from cluster_deletion.algorithms import Algorithm
-from cluster_deletion.graph import Graph, induced_p3s
+from cluster_deletion.algorithms import Algorithm, layers_of
+from cluster_deletion.branching import Branching
+from cluster_deletion.choice import Chooser
+from cluster_deletion.graph import Graph, induced_c4s, induced_p3s, is_clique, largest_conflict_count
 from cluster_deletion.layers import Layers
+from cluster_deletion.rules.b4 import b4_at
+from cluster_deletion.rules.b5 import b5_at
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 
@@ -48,17 +52,35 @@ def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | Non
 def audit_rules(
     graph: LabelledGraph, algorithms: list[str], variant: str | None, seed: int, report: Callable[[Findings], None]
 ) -> None:
-    """Audit each rule applied in refuting one below the optimum and in reaching it, by default and at random."""
+    """Audit B4 and B5 everywhere, and each rule applied in refuting one below the optimum and in reaching it."""
     audit = Audit()
     root = Graph.from_edges(graph.order, graph.edges)
+    if algorithms != ["p3"]:
+        for branching in everywhere(root, seed, variant):
+            audit.application(root, branching)
     best = optimum(graph.edges)
     for name in algorithms:
+        audit.algorithm = name
         for tie_break in (None, seed):
             for k in (best - 1, best):
                 search.decide(root, k, Algorithm.named(name, variant), tie_break, audit)
     for path in islice(((u, v, w) for u, v, w in induced_p3s(root) if u < w), _PATHS_FOR_LEMMAS):
         audit.lemmas(Layers(root, path))
     report(audit.findings)
+
+
+def everywhere(graph: Graph, seed: int = 0, variant: str | None = None) -> Iterator[Branching]:
+    """B4 and B5 at each place where their own premises hold, by default and with seeded choices."""
+    if largest_conflict_count(graph) > 3:
+        return
+    # Swapping u and w gives the mirror image.
+    paths = [path for path in induced_p3s(graph) if path[0] < path[2] and is_clique(graph, Layers(graph, path).C)]
+    cycles = [cycle for cycle in induced_c4s(graph) if cycle[0] < cycle[2]]
+    for rule, places in ((b4_at, paths), (b5_at, cycles)):
+        for place in places:
+            yield (first := rule(graph, place, Chooser(), layers_of(variant)))
+            for i in range(_TIE_BREAKS * (len(first.deletions) > 1)):
+                yield rule(graph, place, Chooser(seed + i), layers_of(variant))
 
 
 def relabel(

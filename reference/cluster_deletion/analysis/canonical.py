@@ -9,11 +9,16 @@ import igraph
 from ..graph import Edge
 
 
-def canonical(colours: Sequence[int], edges: Sequence[Edge]) -> tuple[tuple[int, ...], tuple[Edge, ...]]:
-    """The same value for two graphs exactly when a colour-preserving map makes them equal. Colours come out sorted."""
+def canonical_order(colours: Sequence[int], edges: Sequence[Edge]) -> list[int]:
+    """The vertices, by colour and then in an order that depends only on the shape of the graph."""
     graph = igraph.Graph(len(colours), edges, vertex_attrs={"was": range(len(colours))})
     ranked = graph.permute_vertices(graph.canonical_permutation(color=colours)).vs["was"] if colours else []
-    place = {x: i for i, x in enumerate(sorted(ranked, key=colours.__getitem__))}
+    return sorted(ranked, key=colours.__getitem__)
+
+
+def canonical(colours: Sequence[int], edges: Sequence[Edge]) -> tuple[tuple[int, ...], tuple[Edge, ...]]:
+    """The same value for two graphs exactly when a colour-preserving map makes them equal. Colours come out sorted."""
+    place = {x: i for i, x in enumerate(canonical_order(colours, edges))}
     renamed = [(place[x], place[y]) if place[x] < place[y] else (place[y], place[x]) for x, y in edges]
     return tuple(sorted(colours)), tuple(sorted(renamed))
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..branching import Rule
 from ..graph import Graph
+from ..variants import LayersAsPrinted
 from . import completeness, marking
 from .configurations import B1, COMPLETE, LARGEST_C, PAPER, SCRIPT, C, Configuration, enumerate_configurations
 from .first_stage import Choices, Extreme, Runs
@@ -178,7 +179,7 @@ class _Work:
 
     def marking(self, witness: Graph, seconds: float, most_vertices: int | None) -> None:
         printed = marking.Survey()
-        printed.examine(marking.LayersAsPrinted(witness, (0, 1, 2)))
+        printed.examine(LayersAsPrinted(witness, (0, 1, 2)))
         ours = "p > |E_1|" if printed.violations else "no violation"
         self.claim(
             "p <= |E_1|, marking as printed",

@@ -90,12 +90,12 @@ class Runs:
         self._steps: dict[Configuration, list[Choice] | Ending] = {}
 
     def add(self, roots: Iterable[Configuration], mapper: Callable[..., Iterable[list[Choice] | Ending]] = map) -> None:
-        pending = sorted(set(roots) - self._steps.keys())
+        pending = sorted({root for root in roots if root not in self._steps})
         while pending:
             steps = list(mapper(expand, pending))
             self._steps.update(zip(pending, steps, strict=True))
             reached = {c for step in steps if isinstance(step, list) for one, _, two in step for c in (one, two)}
-            pending = sorted(reached - self._steps.keys())
+            pending = sorted(c for c in reached if c not in self._steps)
 
     def vectors(
         self, x: Fraction, choices: Choices, sharp: bool = False

@@ -7,18 +7,11 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
 
-from ..graph import Edge, Graph, Path, conflicts, induced_p3s, is_clique
+from ..graph import Edge, Graph, Path, induced_p3s, is_clique
 from ..layers import Layers
 from ..stages import split
 from .canonical import canonical, closed_masks
 from .configurations import LARGEST_C, Configuration, configuration_of
-
-
-class LayersAsPrinted(Layers):
-    """The paper's marking to the letter: marked edges leave E_1, but still count in |F_e|."""
-
-    def heavy_edges(self, i: int) -> list[Edge]:
-        return [e for e in self.E_i(i) if len(conflicts(self.graph, e)) >= 3]
 
 
 @dataclass

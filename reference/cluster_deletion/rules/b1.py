@@ -1,4 +1,4 @@
-"""Rule B1, corrected and as printed."""
+"""Rule B1, corrected."""
 
 from collections.abc import Iterator
 
@@ -16,12 +16,6 @@ def rule_b1(graph: Graph, choose: Chooser) -> Branching | None:
     the path must not leave a new P3 behind. Branching vector (3, 3) or better.
     """
     path = choose.among(_long_thin_paths(graph))
-    return None if path is None else b1_at(path)
-
-
-def rule_b1_as_printed(graph: Graph, choose: Chooser) -> Branching | None:
-    """B1 on any induced path of 7 vertices. UNSAFE: it exists so that the checkers have something to catch."""
-    path = choose.among(path for start in graph.vertices for path in _induced_extensions(graph, (start,)))
     return None if path is None else b1_at(path)
 
 
@@ -45,12 +39,3 @@ def _long_thin_paths(graph: Graph) -> Iterator[Path]:
             path = path[:-1]
         if len(path) >= LONG_PATH:
             yield path
-
-
-def _induced_extensions(graph: Graph, path: Path) -> Iterator[Path]:
-    if len(path) == LONG_PATH:
-        yield path
-        return
-    for x in sorted(graph.neighbours[path[-1]].difference(path)):
-        if graph.neighbours[x].isdisjoint(path[:-1]):
-            yield from _induced_extensions(graph, (*path, x))

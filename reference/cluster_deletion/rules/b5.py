@@ -9,22 +9,22 @@ from .b3 import b3_at
 from .b4 import b4_at
 
 
-def rule_b5(graph: Graph, choose: Chooser) -> Branching | None:
+def rule_b5(graph: Graph, choose: Chooser, layers: type[Layers] = Layers) -> Branching | None:
     """B5: on an induced cycle u, v, w, u', apply B3 inside C until B2 or B4 takes over.
 
     Requires that B2 does not apply. Each B3 adds a vertex to B_u, which holds u' already, so after two of them
     Lemma 2 makes B2 apply. Branching vector (5, 8, 5, 8, 5, 8, 5, 8) or better.
     """
     cycle = choose.among(induced_c4s(graph))
-    return None if cycle is None else b5_at(graph, cycle, choose)
+    return None if cycle is None else b5_at(graph, cycle, choose, layers)
 
 
-def b5_at(graph: Graph, cycle: Path, choose: Chooser) -> Branching:
+def b5_at(graph: Graph, cycle: Path, choose: Chooser, layers: type[Layers] = Layers) -> Branching:
     steps: list[InnerRule] = []
     deletions: list[Edges] = []
 
     def expand(name: str, instance: Graph, deleted: Edges) -> None:
-        branching = rule_b2(instance, choose) or _b3_or_b4(instance, cycle[:3], choose)
+        branching = rule_b2(instance, choose) or _b3_or_b4(instance, cycle[:3], choose, layers)
         steps.append(InnerRule(name, instance, branching))
         for i, branch in enumerate(branching.deletions, start=1):
             if branching.rule is Rule.B3:
@@ -38,10 +38,10 @@ def b5_at(graph: Graph, cycle: Path, choose: Chooser) -> Branching:
     return Branching(Rule.B5, cycle, tuple(deletions), tuple(steps), case)
 
 
-def _b3_or_b4(graph: Graph, path: Path, choose: Chooser) -> Branching:
+def _b3_or_b4(graph: Graph, path: Path, choose: Chooser, layers: type[Layers]) -> Branching:
     """B4 on u, v, w if C is a clique; otherwise B3 on u, x, w, y for two non-adjacent x and y in C."""
     pair = choose.among(non_edges(graph, Layers(graph, path).C))
     if pair is None:
-        return b4_at(graph, path, choose)
+        return b4_at(graph, path, choose, layers)
     (u, _, w), (x, y) = path, pair
     return b3_at((u, x, w, y))

@@ -12,6 +12,7 @@ from cluster_deletion.analysis.first_stage import Runs
 from cluster_deletion.analysis.numbers import R, branching_number, is_below
 from cluster_deletion.graph import largest_conflict_count
 from cluster_deletion.layers import Layers
+from cluster_deletion.variants import LayersAsPrinted
 from helpers import COMMAND, from_corpus, reference_graph
 
 
@@ -64,7 +65,7 @@ def test_matching_notices_an_unlisted_or_heavier_application():
 
 def test_marking_as_printed_breaks_the_bound_on_p_and_ours_does_not():
     g = from_corpus("marking-witness")
-    for reading, broken in ((marking.LayersAsPrinted, True), (Layers, False)):
+    for reading, broken in ((LayersAsPrinted, True), (Layers, False)):
         survey = marking.Survey()
         survey.examine(reading(g.graph, g.path("2 7 8")))
         assert bool(survey.violations) == broken

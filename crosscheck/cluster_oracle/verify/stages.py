@@ -1,0 +1,71 @@
+"""What the running time needs of one application of B4. No answer depends on any of it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache, lru_cache
+
+from cluster_deletion.analysis.configurations import LARGEST_C, Configuration, configuration_of
+from cluster_deletion.analysis.first_stage import Runs
+from cluster_deletion.analysis.numbers import PAPER_BOUND, load, spelled
+from cluster_deletion.branching import Branching, FirstStageInstance, Instance, Rule, ThirdStageInstance
+from cluster_deletion.layers import Layers
+
+from ..replay.board import Board, as_cut, pair
+
+_RUNS = Runs()
+_VECTORS = _RUNS.vectors(PAPER_BOUND[Rule.B4], "any")
+
+
+def instance_faults(branching: Branching) -> Iterator[str]:
+    """Each instance's sets against the definitions, its p against |E_1|, and its vector against its configuration."""
+    ends = [step.name for step in branching.steps if isinstance(step, FirstStageInstance)]
+    branches = [step for step in branching.steps if isinstance(step, ThirdStageInstance)]
+    for step in branching.steps:
+        if not isinstance(step, Instance):
+            continue
+        layers, name = step.layers, f"G_{step.name}" if step.name else "G"
+        if wrong := _wrong_set(layers):
+            yield f"has the wrong {wrong} in {name}"
+            return
+        p = max((len(end) - len(step.name) for end in ends if end.startswith(step.name)), default=0)
+        if layers.j >= 1 and p > len(layers.E_i(1)):
+            yield f"reaches p = {p} from {name}, where j >= 1 and |E_1| = {len(layers.E_i(1))}"
+        if not layers.marked and len(layers.C) <= LARGEST_C:  # a configuration knows nothing of marks
+            vector = [len(end.deleted - step.deleted) for end in branches if end.name.startswith(step.name)]
+            allowed, worst = _allowed(configuration_of(layers))
+            if load(vector, PAPER_BOUND[Rule.B4]) > allowed:
+                yield f"has the vector {spelled(vector)} from {name}, worse than its configuration's {spelled(worst)}"
+
+
+@cache
+def _allowed(configuration: Configuration) -> tuple[Fraction, Counter[int]]:
+    _RUNS.add([configuration])
+    return _VECTORS(configuration)
+
+
+@lru_cache(maxsize=2000)
+def _wrong_set(s: Layers) -> str | None:
+    """The first of the reference's sets that differs from what `replay`'s code makes of the definition."""
+    board = Board([""] * len(s.graph.vertices), as_cut(s.graph.edges))
+    (u, v, w), near, layer = s.path, board.near, board.layer_of(s.path)
+    C, B = board.common(s.path), {x for x, i in layer.items() if i == 0}
+    sets: dict[str, tuple[object, object]] = {
+        "B": (s.B, B),
+        "B_u": (s.B_u, {b for b in B if (b in near[u]) != (b in near[v])}),
+        "B_w": (s.B_w, {b for b in B if (b in near[w]) != (b in near[v])}),
+        "C": (s.C, C),
+        "D": (s.D, {x for c in C for x in near[c]} - B - C - {u, v, w}),
+    }
+    layer |= dict.fromkeys(s.path, -1)
+    for i in range(max(layer.values()) + 2):
+        level = sorted(x for x in layer if layer[x] == i)
+        sets[f"B_{i}"] = s.B_i(i), set(level)
+        sets[f"E_{i}"] = set(s.E_i(i)), {pair(x, y) for x in level for y in near[x] if layer.get(y) == i + 1} - s.marked
+        sets[f"N_prev, N_same or N_next in B_{i}"] = (
+            [[s.N_prev(x, i), s.N_same(x, i), s.N_next(x, i)] for x in level],
+            [[{y for y in near[x] if layer.get(y) == i + step} for step in (-1, 0, 1)] for x in level],
+        )
+    return next((name for name, (ours, defined) in sets.items() if ours != defined), None)
