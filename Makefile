@@ -18,13 +18,13 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 analyze: .venv/.base
-	$(CLI) analyze --export out/configurations $(ARGS)
+	$(CLI) analyze $(if $(findstring by-cluster,$(ARGS)),,--export out/configurations) $(ARGS)
 
 # All graphs on 1 to 9 vertices. If it is stopped, the next run resumes.
 sweep: .venv/.base
 	@test -n "$(GENG)" || { echo "make sweep needs geng, from nauty" >&2; exit 2; }
 	mkdir -p out && for n in 1 2 3 4 5 6 7 8 9; do $(GENG) -q $$n || exit; done > out/all-graphs.g6
-	$(CLI) verify out/all-graphs.g6 --engines tsur,bocker-damaschke,brute --optima-only --state out/sweep.json $(ARGS)
+	$(CLI) verify out/all-graphs.g6 --engines tsur,bocker-damaschke,by-cluster,brute --optima-only --state out/sweep.json $(ARGS)
 	rm out/sweep.json
 
 mutate: .venv/.dev .venv/.mutation

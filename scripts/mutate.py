@@ -11,6 +11,7 @@ import hashlib
 import importlib
 import json
 import multiprocessing
+import random
 import re
 import resource
 import shutil
@@ -19,6 +20,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -36,6 +38,7 @@ FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "
 ALGORITHMS = ["tsur", "bocker-damaschke", "p3"]
 SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
 MOST_DELETIONS = 22
+_STRIDE = 5
 
 KILLED, SAME, ALLOWED, MISSED = "killed", "changes no trace", "changes only free choices", "MISSED"
 Mutant = tuple[Path, str]  # a file, and its new text
@@ -58,12 +61,13 @@ def audited_graphs() -> list[tuple[LabelledGraph, int]]:
 
 
 AUDITED = audited_graphs()
-OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), 250)]
+OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), 150)]
+OTHERS += [generators.shuffled(graph, random.Random(1)) for graph, _ in AUDITED[1::_STRIDE]]
 
 
-def has_fault() -> bool:
+def has_fault(graphs: list[tuple[LabelledGraph, int]]) -> bool:
     jobs, found = importlib.import_module("cluster_oracle.verify.jobs"), list[Any]()
-    for graph, optimum in AUDITED:
+    for graph, optimum in graphs:
         signal.alarm(SECONDS_A_GRAPH)
         jobs.audit_rules(graph, ALGORITHMS[: 3 if optimum <= 6 else 2], None, 0, found.append)
         if found.pop().faults:
@@ -71,16 +75,28 @@ def has_fault() -> bool:
     return False
 
 
-def traces() -> tuple[str, bool]:
-    """A digest of the traces of the other graphs, and whether all are valid."""
-    run, digest, valid = importlib.import_module("cluster_oracle.traces.run"), hashlib.sha256(), True
+def traces() -> list[list[Any]]:
+    """For each of the other graphs, a search, and then B4 and B5 at every place."""
+    run, jobs = (importlib.import_module(f"cluster_oracle.{name}") for name in ("traces.run", "verify.jobs"))
+    found: list[list[Any]] = []
     for seed, graph in enumerate(OTHERS):
         signal.alarm(SECONDS_A_GRAPH)
-        records: list[Any] = []
-        run.trace_search(graph, records.append, 8, ALGORITHMS[seed % 2], seed if seed % 3 else None)
-        digest.update(json.dumps(records).encode())
-        valid = valid and replay(enumerate(records)).status == "valid"
-    return digest.hexdigest(), valid
+        found.append([])
+        run.trace_search(
+            graph, found[-1].append, 4 if seed % 3 == 2 else 8, ALGORITHMS[seed % 3], seed if seed % 2 else None
+        )
+        for branching in jobs.everywhere(jobs.Graph.from_edges(graph.order, graph.edges), seed):
+            run.Recorder(lambda record: found[-1].insert(-1, record)).application(branching)
+    return found
+
+
+def digest(listed: list[list[Any]]) -> str:
+    return hashlib.sha256(json.dumps(listed).encode()).hexdigest()
+
+
+def are_valid(listed: list[list[Any]]) -> bool:
+    signal.alarm(0)
+    return all(replay(enumerate(records)).status == "valid" for records in listed)
 
 
 def fate(mutant: Mutant, original: str) -> str:
@@ -102,23 +118,28 @@ def fate(mutant: Mutant, original: str) -> str:
                 and "reader" not in name
             ):
                 del sys.modules[name]
-        verdict = KILLED  # a crash turns `verify` red as well
         try:
-            if not has_fault():
-                verdict = MISSED
-                digest, valid = traces()
-                verdict = SAME if digest == original else ALLOWED if valid else MISSED
-        except Exception:
-            pass
-        signal.alarm(0)
-        return verdict
+            return KILLED if has_fault(AUDITED[::_STRIDE]) else _survivor(original)
+        except Exception:  # a crash turns `verify` red as well
+            return KILLED
+        finally:
+            signal.alarm(0)
+
+
+def _survivor(original: str) -> str:
+    """The rest of the audit takes long, so it is spent only on a mutant that has a wrong trace."""
+    with suppress(Exception):
+        if digest(listed := traces()) == original:
+            return SAME
+        if are_valid(listed):
+            return ALLOWED
+    return KILLED if has_fault(AUDITED) else MISSED
 
 
 def main() -> int:
-    original, valid = traces()
-    if has_fault() or not valid:
+    original = digest(unchanged := traces())
+    if has_fault(AUDITED) or not are_valid(unchanged):
         raise SystemExit("the reference fails with no mutation")
-    signal.alarm(0)
     listed = [mutant for path in FILES for mutant in mutants(path)]
     print(f"Running {len(listed)} mutants; this takes some minutes.", flush=True)
     counts: Counter[str] = Counter()

@@ -26,11 +26,11 @@ def planted(order: int, rng: random.Random, size: int = 4, missing: float = 0.1,
     )
 
 
-def low_conflict(order: int, rng: random.Random) -> LabelledGraph:
-    """A connected graph with every |F_e| <= 3, so that B2 cannot fire. It may stop short of `order` vertices."""
+def low_conflict(order: int, rng: random.Random, most: int = 3) -> LabelledGraph:
+    """A connected graph with every |F_e| <= `most`, by default so that B2 cannot fire. It may stop short."""
     closed: list[set[int]] = [{0}][:order]
     closeness, reach = rng.choice((0.2, 0.5, 0.8)), rng.choice((0.0, 0.15, 0.4))
-    widest = rng.choice((4, 5, 6))  # of a closed neighbourhood; left alone, the graph often grows into a near-clique
+    widest = rng.choice((4, 5, 6)) + 3 * (most - 3)  # of N[x]; left alone, the graph often grows into a near-clique
     for _ in range(60 * order):
         if (new := len(closed)) == order:
             break
@@ -39,7 +39,7 @@ def low_conflict(order: int, rng: random.Random) -> LabelledGraph:
         if rng.random() < reach:
             around.add(rng.randrange(new))
         grown = [mine | {new} if x in around else mine for x, mine in enumerate(closed)] + [around | {new}]
-        if all(len(grown[x] ^ grown[y]) <= 3 and len(grown[x]) <= widest for x in grown[new] for y in grown[x]):
+        if all(len(grown[x] ^ grown[y]) <= most and len(grown[x]) <= widest for x in grown[new] for y in grown[x]):
             closed = grown
     return LabelledGraph.numbered(len(closed), ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -16,7 +17,7 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """`cost`, `deleted` and `clusters` describe a valid solution in the caller's labels, or are None if there is none.
 
@@ -29,6 +30,12 @@ class Result:
     clusters: list[list[Hashable]] | None
     lower_bound: int
     engine: str
+
+    def __repr__(self) -> str:
+        short = reprlib.Repr()
+        short.maxlist = 5
+        fields = (f"{name}={short.repr(str(v) if name == 'status' else v)}" for name, v in vars(self).items())
+        return f"Result({', '.join(fields)})"
 
     def __bool__(self) -> bool:
         """So that `if decide(G, k):` cannot take a no, or an unknown, for a yes."""

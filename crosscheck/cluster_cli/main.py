@@ -24,7 +24,7 @@ _COMMANDS = {
     "replay": "check a saved trace, step by step",
     "check": "judge one answer or certificate",
     "judge": "judge another solver",
-    "analyze": "recompute the paper's running-time bound",
+    "analyze": "recompute a running-time bound",
     "export": "write a graph's SAT, MaxSAT or ILP encoding",
     "corpus": "list the corpus, or export it as fixtures",
 }

@@ -37,8 +37,6 @@ class Algorithm:
     def named(cls, name: str, variant: str | None = None) -> Algorithm:
         if variant not in (None, *VARIANTS):
             raise ValueError(f"unknown variant {variant!r}; choose from {', '.join(VARIANTS)}")
-        if name not in ALGORITHMS:
-            raise ValueError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
         b1 = variants.rule_b1_as_printed if variant == "b1-as-printed" else rule_b1
         b4, b5 = partial(rule_b4, layers=layers_of(variant)), partial(rule_b5, layers=layers_of(variant))
         orders: dict[str, tuple[RuleFunction, ...]] = {

@@ -95,7 +95,7 @@ Step = Split | Mark | FirstStageInstance | SecondStageInstance | ThirdStageInsta
 class Branching:
     """One application of a rule at the vertices `witness`: branch on each set in `deletions`."""
 
-    rule: Rule
+    rule: StrEnum  # a `Rule`, for the paper's algorithms
     witness: Path
     deletions: tuple[Edges, ...]
     steps: tuple[Step, ...] = ()

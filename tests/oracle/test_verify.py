@@ -60,7 +60,7 @@ def test_an_unsafe_rule_is_caught_although_every_answer_is_right(cli):
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, deletions=(frozenset(g.graph.edges),))))
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, deletions=(g.edges("a-b"), g.edges("a-c")))))
     unsafe, slow = (fault for fault in audit.findings.faults if "departs" not in fault)
-    assert ("is unsafe" in unsafe, "over the paper's bound" in slow) == (True, True)
+    assert ("is unsafe" in unsafe, "over its bound" in slow) == (True, True)
 
 
 def test_the_audit_rejects_a_wasteful_third_stage():

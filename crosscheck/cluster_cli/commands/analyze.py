@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import random
 import re
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import asdict
 from fractions import Fraction
@@ -14,6 +16,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 import cluster_corpus
+from cluster_corpus import generators
 from cluster_deletion.analysis.numbers import R, Vector, is_below, spelled, upper_bound
 from cluster_deletion.graph import Graph
 from cluster_graphs.files import write_text
@@ -34,6 +37,7 @@ _QUICK_VERTICES = 9
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
+    add("--algorithm", choices=("tsur", "by-cluster"), default="tsur", help="whose bound to recompute (default: tsur)")
     add("--vector", type=_vector, metavar="V", help="only give the branching number of V, such as 3,5,5,7 or R(5)")
     add("--below", type=_bound, metavar="X", help="with --vector: prove or refute that the number is below X")
     add(
@@ -52,6 +56,9 @@ def run(args: argparse.Namespace) -> Exit:
     if args.below:
         raise UsageError("--below needs --vector")
 
+    if args.algorithm == "by-cluster":
+        return _by_cluster(args)
+
     from cluster_deletion.analysis.claims import analyze
 
     corpus = {}
@@ -60,21 +67,50 @@ def run(args: argparse.Namespace) -> Exit:
             graph = cluster_corpus.build(entry.source)
             corpus[entry.name] = Graph.from_edges(graph.order, graph.edges), entry.optimum
     vertices = args.marking_vertices or (_QUICK_VERTICES if args.quick else None)
-    with ExitStack() as stack:
-        workers = [stack.enter_context(Worker()) for _ in range(usable_cores())]
-        shown = stack.enter_context(Progress("analyze"))
-        analysis = analyze(corpus, args.marking_seconds, vertices, partial(spread, workers), shown.update)
+    analysis = _on_all_cores(partial(analyze, corpus, args.marking_seconds, vertices))
 
     if args.json:
-        claims = [asdict(claim) for claim in analysis.claims]
-        print_json(
-            {**analysis.numbers, "established": analysis.established, "claims": claims, **analysis.details}, args
-        )
+        print_json(_as_json(analysis), args)
     else:
         _print_table(analysis)
+        _print_verdict(analysis)
     if args.export:
         _export(analysis, args.export)
     return Exit.OK if analysis.established else Exit.WRONG
+
+
+def _by_cluster(args: argparse.Namespace) -> Exit:
+    from cluster_deletion.by_cluster.proof import analyze
+
+    if args.export or args.marking_vertices:
+        raise UsageError("--export and --marking-vertices are for the paper's algorithm")
+    rng = random.Random(0)
+    grown = (
+        generators.low_conflict(rng.randint(11, 24), rng, rng.choice((3, 4))) for _ in range(40 if args.quick else 1500)
+    )
+    analysis = _on_all_cores(partial(analyze, (Graph.from_edges(g.order, g.edges) for g in grown), args.quick))
+    if args.json:
+        print_json(
+            {"overall": None} | _as_json(analysis) | {"established": analysis.established and not args.quick}, args
+        )
+    else:
+        _print_table(analysis)
+        if args.quick and analysis.established:
+            print("No case fails, but --quick leaves out the high degrees, so this establishes no bound.")
+        else:
+            _print_verdict(analysis, "1.325")
+    return Exit.WRONG if not analysis.established else Exit.UNDECIDED if args.quick else Exit.OK
+
+
+def _on_all_cores(analyze: Callable[..., Analysis]) -> Analysis:
+    with ExitStack() as stack:
+        workers = [stack.enter_context(Worker()) for _ in range(usable_cores())]
+        return analyze(partial(spread, workers), stack.enter_context(Progress("analyze")).update)
+
+
+def _as_json(analysis: Analysis) -> dict[str, object]:
+    claims = [asdict(claim) for claim in analysis.claims]
+    return {**analysis.numbers, "established": analysis.established, "claims": claims, **analysis.details}
 
 
 def _one_vector(vector: Vector, bound: Fraction | None, args: argparse.Namespace) -> Exit:
@@ -90,7 +126,8 @@ def _one_vector(vector: Vector, bound: Fraction | None, args: argparse.Namespace
 
 
 def _print_table(analysis: Analysis) -> None:
-    table = make_table("claim", ">paper", ">ours", "verdict")
+    of_paper = any(claim.paper for claim in analysis.claims)
+    table = make_table("claim", *[">paper"] * of_paper, ">ours", "verdict")
     for column in table.columns[1:]:
         column.no_wrap = True
     for claim in analysis.claims:
@@ -102,14 +139,21 @@ def _print_table(analysis: Analysis) -> None:
             else Text("fails*", "yellow")
         )
         witness = f" (witness: {claim.witness})" if claim.witness and not claim.holds else ""
-        table.add_row(claim.claim + witness, claim.paper, claim.ours, verdict)
+        table.add_row(claim.claim + witness, *[claim.paper] * of_paper, claim.ours, verdict)
     console = make_console()
     console.print(table)
-    console.print("* The bound does not rest on this claim.")
-    console.print("R(p): " + ", ".join(f"R({p}) {number:.5f}" for p, number in analysis.details["R"].items()))
-    overall = analysis.numbers["overall"]
+    if "R" in analysis.details:
+        console.print("* The bound does not rest on this claim.")
+        console.print("R(p): " + ", ".join(f"R({p}) {number:.5f}" for p, number in analysis.details["R"].items()))
+
+
+def _print_verdict(analysis: Analysis, stated: str = "1.404") -> None:
+    console = make_console()
     if analysis.established:
-        console.print(f"The bound holds: every branching number is at most {overall:.9f} < 1.404.", style="bold green")
+        overall = analysis.numbers["overall"]
+        console.print(
+            f"The bound holds: every branching number is at most {overall:.9f} < {stated}.", style="bold green"
+        )
     else:
         console.print("The bound is NOT established: a claim that it rests on fails.", style="bold red")
 

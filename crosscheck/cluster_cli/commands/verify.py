@@ -15,10 +15,10 @@ from cluster_corpus.generators import campaign
 from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
-from cluster_oracle.verify.audit import FEATURES, UNREACHABLE
+from cluster_oracle.verify.audit import FEATURES, OWN_FEATURES, UNREACHABLE
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import dask_pool, local_pool
-from cluster_oracle.verify.sweep import sweep
+from cluster_oracle.verify.sweep import State, sweep
 from cluster_oracle.verify.tally import Tally
 from cluster_oracle.workers import usable_cores
 
@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("graphs", nargs="*", metavar="GRAPH", help="files, folders, corpus names, or - ; graph6 may hold many graphs")
     add("--campaign", type=positive, metavar="N", help="check N seeded random graphs, aimed at each rule in turn")
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
-    add("--engines", default=",".join(DEFAULT_ENGINES), metavar="A,B", help="default: %(default)s")
+    add("--engines", metavar="A,B", help=f"default: those of a resumed sweep, or {','.join(DEFAULT_ENGINES)}")
     add("--variant", choices=VARIANTS, help="swap in a rule with a slip, to see the checks catch it")
     add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
@@ -48,7 +48,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    chosen = tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
+    if args.engines is not None:
+        chosen = tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
+    else:
+        chosen = State.load(args.state)[1].engines if args.state and args.state.exists() else DEFAULT_ENGINES
     settings = Settings(chosen, args.variant, args.seed, args.time_limit, args.optima_only, args.all_sizes)
     start = time.monotonic()
     with ExitStack() as stack:
@@ -71,7 +74,8 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("there are no graphs to verify")
 
     whole = not (args.graphs or args.campaign or args.optima_only) and set(engines.PAPER_ENGINES) <= set(chosen)
-    unreached = [name for name in FEATURES if not tally.fired[name] and name not in UNREACHABLE] if whole else []
+    features = FEATURES + OWN_FEATURES * ("by-cluster" in chosen)
+    unreached = [name for name in features if not tally.fired[name] and name not in UNREACHABLE] if whole else []
     if tally.graphs["failed"] or unreached:
         verdict, status = "failed", Exit.WRONG
     elif tally.graphs["crashed"]:

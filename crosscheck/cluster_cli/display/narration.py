@@ -22,7 +22,7 @@ from cluster_deletion.graph import (
 from cluster_deletion.layers import Layers
 from cluster_deletion.rules.b1 import rule_b1
 from cluster_graphs.text import counted, plain, word
-from cluster_oracle.traces.reader import Record
+from cluster_oracle.traces.reader import OWN_RULES, Record
 
 from .outline import Node, Outline, edge_set
 
@@ -122,6 +122,8 @@ class Narrator:
         rule, witness = record["rule"], record["witness"]
         if rule == "B2":
             place = f"e = {self.walk(witness)} with |F_e| = {len(conflicts(graph, edge(*witness)))}"
+        elif rule in OWN_RULES:
+            place = f"{'the vertex' if rule == 'CLUSTER' else 'the component of'} {self.walk(witness)}"
         elif rule in ("B3", "B5"):
             place = f"the induced cycle {self.walk([*witness, witness[0]])}"
         else:

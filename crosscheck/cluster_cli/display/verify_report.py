@@ -6,9 +6,8 @@ from itertools import zip_longest
 
 from rich.text import Text
 
-from cluster_deletion.analysis.numbers import PAPER_BOUND
 from cluster_graphs.text import counted, plain
-from cluster_oracle.verify.audit import FEATURES, UNREACHABLE
+from cluster_oracle.verify.audit import BOUNDS, FEATURES, OWN_FEATURES, UNREACHABLE
 from cluster_oracle.verify.tally import Tally
 
 from ..console import make_console, make_table
@@ -26,13 +25,13 @@ def print_report(tally: Tally, unreached: list[str], verdict: str, seconds: floa
     console.print(results, "")
 
     if tally.fired:
-        cells = [(name, _fired(tally, name, unreached)) for name in FEATURES]
+        cells = [(name, _fired(tally, name, unreached)) for name in (*FEATURES, *OWN_FEATURES)]
         half = (len(cells) + 1) // 2
-        fired = make_table("rule or stage", ">times", "case or lemma", ">times", title="Fired and checked")
+        fired = make_table("rule or stage", ">times", "case, lemma or own rule", ">times", title="Fired and checked")
         for left, right in zip_longest(cells[:half], cells[half:], fillvalue=("", "")):
             fired.add_row(*left, *right)
-        numbers = make_table("rule", ">largest attained", ">paper's bound", title="Branching numbers")
-        for rule, bound in PAPER_BOUND.items():
+        numbers = make_table("rule", ">largest attained", ">bound", title="Branching numbers")
+        for rule, bound in BOUNDS.items():
             if rule in tally.worst:
                 numbers.add_row(rule, f"{tally.worst[rule]:.5f}", f"{float(bound):.3f}")
         console.print(fired, "", numbers, "")

@@ -8,7 +8,8 @@ from ..bounds import Clock, Report, Task
 from ..workers import warm_worker
 
 PAPER_ENGINES = ("tsur", "bocker-damaschke", "p3")
-ENGINES = ("auto", *PAPER_ENGINES, "sat", "maxsat", "ilp", "ilp-cbc", "brute")
+BRANCHING_ENGINES = (*PAPER_ENGINES, "by-cluster")
+ENGINES = ("auto", *PAPER_ENGINES, "sat", "maxsat", "ilp", "ilp-cbc", "brute", "by-cluster")
 
 
 def require(engine: str) -> None:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from cluster_deletion import search
-from cluster_deletion.algorithms import Algorithm
 from cluster_deletion.graph import Graph
+from cluster_deletion.registry import algorithm_named
 from cluster_graphs.labelled import LabelledGraph
 
 from ..bounds import Finding, Report
 
 
 def solve_by_paper(graph: LabelledGraph, k: int | None, name: str, variant: str | None, report: Report) -> None:
-    root, algorithm = Graph.from_edges(graph.order, graph.edges), Algorithm.named(name, variant)
+    root, algorithm = Graph.from_edges(graph.order, graph.edges), algorithm_named(name, variant)
     for decision in search.deepen(root, algorithm) if k is None else [search.decide(root, k, algorithm)]:
         report(finding_of(decision))
 

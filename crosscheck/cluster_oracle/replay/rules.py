@@ -4,17 +4,28 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ..traces.reader import Record
+from ..traces.reader import OWN_RULES, Record
 from .board import Board, Cut, Wrong, alternating, as_cut, pair, require
+from .by_cluster import own_branches
 from .stages import replay_stages
 
-_RULES_OF = {"tsur": ("B1", "B2", "B4", "B5"), "bocker-damaschke": ("B1", "B2", "B3", "B4"), "p3": ("P3",)}
+_RULES_OF = {
+    "tsur": ("B1", "B2", "B4", "B5"),
+    "bocker-damaschke": ("B1", "B2", "B3", "B4"),
+    "p3": ("P3",),
+    "by-cluster": ("B2", *OWN_RULES),
+}
 _CASE_BY_USES_OF_B3 = {0: "clique", 1: "third", 2: "second", 3: "first"}
 
 
-def check_turn(board: Board, algorithm: str, rule: str) -> None:
+def check_turn(board: Board, algorithm: str, record: Record) -> None:
     """The paper puts no order on B1, B2 and B3. B4 and B5 come only after them."""
+    rule = record["rule"]
     require(rule in _RULES_OF[algorithm], f"{algorithm} does not apply {rule} by itself")
+    if algorithm == "by-cluster" and rule == "B2":
+        require(len(board.conflicts(*record["witness"])) >= 5, "by-cluster holds B2 back to |F_e| >= 5")
+    if rule in ("DENSE", "CLUSTER") and (e := board.edge_with_conflicts(5)):
+        raise Wrong(f"{rule} must wait, since B2 applies to {board.name(e)}")
     if rule in ("B4", "B5") and (path := board.long_thin_path()):
         raise Wrong(f"{rule} must wait, since B1 applies to {board.name(path)}")
     if rule == "B4" and not board.edge_with_conflicts(4) and (cycle := board.induced_c4()):
@@ -24,7 +35,8 @@ def check_turn(board: Board, algorithm: str, rule: str) -> None:
 def check_application(board: Board, record: Record) -> list[Cut]:
     """The record's branches, once they are shown to be the rule's. Their order is free."""
     claimed = [as_cut(branch) for branch in record["branches"]]
-    expected = _branches(board, record)
+    own = record["rule"] in OWN_RULES
+    expected = own_branches(board, record["rule"], record["witness"][0], claimed) if own else _branches(board, record)
     if claimed != expected and Counter(claimed) != Counter(expected):
         if missing := Counter(expected) - Counter(claimed):
             raise Wrong(f"{record['rule']} lacks the branch {board.spell(next(iter(missing)))}")

@@ -87,7 +87,7 @@ class _Replay:
     def on_rule(self, record: Record) -> None:
         cut = self._arrive(record)
         require(record["k"] >= 0, "k is negative, so this node is a leaf")
-        check_turn(self.board, self.algorithm, record["rule"])
+        check_turn(self.board, self.algorithm, record)
         self.stack.append(_Open(record["node"], record["k"], cut, check_application(self.board, record)))
 
     def on_leaf(self, record: Record) -> None:

@@ -14,9 +14,10 @@ from cluster_graphs.formats.source import display_name, open_unpacked, wide_enco
 from cluster_graphs.text import excerpt
 
 FORMAT = "cluster-deletion-trace"
-VERSION = 1
-ALGORITHMS = ("tsur", "bocker-damaschke", "p3")
-WITNESS_SIZE = {"P3": 3, "B1": None, "B2": 2, "B3": 4, "B4": 3, "B5": 4}
+# Version 2 adds an algorithm and its rules. Each is written in the oldest version that has it.
+ALGORITHMS = {"tsur": 1, "bocker-damaschke": 1, "p3": 1, "by-cluster": 2}
+OWN_RULES = ("MATCHING", "SMALL", "DENSE", "CLUSTER")
+WITNESS_SIZE = {"P3": 3, "B1": None, "B2": 2, "B3": 4, "B4": 3, "B5": 4} | dict.fromkeys(OWN_RULES, 1)
 
 Record = dict[str, Any]
 _Test = Callable[[Any], bool]
@@ -70,8 +71,8 @@ def read_trace(path: str | os.PathLike[str]) -> Iterator[tuple[int, Record]]:
 def _read_header(name: str, number: int, record: Any) -> _Shapes:
     if not isinstance(record, dict) or (record.get("type"), record.get("format")) != ("header", FORMAT):
         raise InputError(name, number, f'this is not a trace: it must open with a header whose format is "{FORMAT}"')
-    if not _integer(version := record.get("version")) or version != VERSION:
-        raise InputError(name, number, f"this release reads traces of version {VERSION}, not {excerpt(version)}")
+    if not _integer(version := record.get("version")) or version not in ALGORITHMS.values():
+        raise InputError(name, number, f"this release reads traces of version 1 or 2, not {excerpt(version)}")
     labels = record.get("vertices")
     if (
         not isinstance(labels, list)

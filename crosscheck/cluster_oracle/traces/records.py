@@ -9,7 +9,7 @@ from cluster_deletion.branching import Branching, FirstStageInstance, InnerRule,
 from cluster_deletion.trace.events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
 from cluster_graphs.labelled import LabelledGraph
 
-from .reader import FORMAT, VERSION, Record
+from .reader import ALGORITHMS, FORMAT, Record
 
 
 class Recorder:
@@ -20,7 +20,7 @@ class Recorder:
         self._first = self._next = 0
 
     def begin(self, graph: LabelledGraph, algorithm: str, seed: int | None, variant: str | None = None) -> None:
-        head = {"type": "header", "format": FORMAT, "version": VERSION, "algorithm": algorithm}
+        head = {"type": "header", "format": FORMAT, "version": ALGORITHMS[algorithm], "algorithm": algorithm}
         vertices = [str(label) for label in graph.labels]
         self._sink(head | {"seed": seed, "variant": variant, "vertices": vertices, "edges": sorted(graph.edges)})
 

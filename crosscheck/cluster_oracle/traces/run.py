@@ -6,11 +6,13 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from cluster_deletion import search
-from cluster_deletion.algorithms import Algorithm, layers_of
+from cluster_deletion.algorithms import layers_of
 from cluster_deletion.branching import Branching
+from cluster_deletion.by_cluster.rules import MOST_DEGREE, cluster_at
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, Path, conflicts, edge, edges_along, largest_conflict_count, non_edges
 from cluster_deletion.layers import Layers
+from cluster_deletion.registry import algorithm_named, watched
 from cluster_deletion.rules.b1 import LONG_PATH, b1_at
 from cluster_deletion.rules.b2 import b2_at
 from cluster_deletion.rules.b3 import b3_at
@@ -20,7 +22,7 @@ from cluster_deletion.rules.p3 import p3_at
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import word
 
-from .reader import WITNESS_SIZE, Record
+from .reader import OWN_RULES, WITNESS_SIZE, Record
 from .records import Recorder
 
 
@@ -36,9 +38,11 @@ def trace_search(
     seed: int | None = None,
     variant: str | None = None,
     progress: Callable[[int], None] = lambda _: None,
+    check: Callable[[], None] | None = None,
 ) -> None:
     """Without k, find the optimum untraced, then trace the two searches that prove it: one below, and at it."""
-    root, rules = Graph.from_edges(graph.order, graph.edges), Algorithm.named(algorithm, variant)
+    root, rules = Graph.from_edges(graph.order, graph.edges), algorithm_named(algorithm, variant)
+    rules = watched(rules, check) if check else rules
     recorder = Recorder(sink)
     recorder.begin(graph, algorithm, seed, variant)
     if k is not None:
@@ -74,8 +78,9 @@ def trace_rule(
         "B4": lambda: b4_at(root, place, choose, layers_of(variant)),
         "B5": lambda: b5_at(root, place, choose, layers_of(variant)),
     }
+    apply["CLUSTER"] = lambda: cluster_at(root, place[0])
     recorder = Recorder(sink)
-    recorder.begin(graph, algorithm, seed, variant)
+    recorder.begin(graph, "by-cluster" if rule == "CLUSTER" else algorithm, seed, variant)
     recorder.application(apply[rule]())
     recorder.end()
 
@@ -84,6 +89,14 @@ def _failed_premise(graph: Graph, rule: str, place: Path, names: Sequence[str]) 
     size = WITNESS_SIZE[rule]
     if len(place) != (size or max(len(place), LONG_PATH)) or len(set(place)) < len(place):
         return f"it takes {size or f'{LONG_PATH} or more'} different vertices"
+    if rule in OWN_RULES:
+        if rule != "CLUSTER":
+            return "it solves a whole component, so trace the search instead"
+        near = graph.neighbours[place[0]] | {*place}
+        if all(graph.neighbours[x] | {x} == near for x in near):
+            return "its component is a clique"
+        degree = max(len(graph.neighbours[x]) for x in near)
+        return f"a vertex there has degree {degree}, and the most is {MOST_DEGREE}" if degree > MOST_DEGREE else None
     shape = "cycle" if size == 4 else "path"
     required = edges_along((*place, place[0]) if shape == "cycle" else place)
     for x, y in combinations(place, 2):

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
 
 from cluster_deletion.analysis.lemmas import STATEMENTS
 from cluster_deletion.analysis.numbers import PAPER_BOUND, branching_number, is_below, spelled
 from cluster_deletion.branching import Branching, Case, FirstStageInstance, Instance, Rule
+from cluster_deletion.by_cluster.rules import OwnRule
 from cluster_deletion.graph import Graph
 from cluster_deletion.layers import Layers
 from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, SecondStageInstance, ThirdStageInstance
@@ -38,6 +40,8 @@ FEATURES = (
     "Lemma 1",
     *STATEMENTS,
 )
+OWN_FEATURES = tuple(f"rule {rule}" for rule in OwnRule)
+BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: Fraction("1.325")}  # type: ignore[dict-item]
 UNREACHABLE = (f"B5 case {Case.SECOND}",)  # docs/paper.md has the argument
 
 
@@ -65,10 +69,11 @@ class Audit:
         if self._is_new(graph, branching, turn_of or "any turn"):
             self._rule(graph, branching)
             board = Board([str(x + 1) for x in graph.vertices], as_cut(graph.edges))
+            record = record_of(branching)
             try:
                 if turn_of:
-                    check_turn(board, turn_of, branching.rule)
-                check_application(board, record_of(branching))
+                    check_turn(board, turn_of, record)
+                check_application(board, record)
             except Wrong as error:
                 where = f"{branching.rule} on {_at(branching.witness)}"
                 self.findings.faults.append(f"{where} departs from the definition ({error}) {_within(graph)}")
@@ -77,6 +82,15 @@ class Audit:
         before = len(self._seen)
         self._seen.add((graph, branching.rule, branching.witness, branching.deletions, purpose))
         return len(self._seen) > before
+
+    def safety(self, graph: Graph, branching: Branching) -> None:
+        before, edges = optimum(graph.edges), set(graph.edges)
+        best = min((len(branch) + optimum(edges - branch) for branch in branching.deletions), default=math.inf)
+        if best != before:
+            where = f"{branching.rule} on {_at(branching.witness)}"
+            self.findings.faults.append(
+                f"{where} is unsafe: the optimum is {before}, its best branch gives {best}, {_within(graph)}"
+            )
 
     def lemmas(self, layers: Layers) -> None:
         for name, statement in STATEMENTS.items():
@@ -95,18 +109,11 @@ class Audit:
         if not all(branch and branch <= edges for branch in branching.deletions):
             found.faults.append(f"{where} has a branch that is empty or deletes a non-edge {_within(graph)}")
             return
-        before = optimum(graph.edges)
-        best = min((len(branch) + optimum(edges - branch) for branch in branching.deletions), default=math.inf)
-        if best != before:
-            found.faults.append(
-                f"{where} is unsafe: the optimum is {before}, its best branch gives {best}, {_within(graph)}"
-            )
-        number, within_bound = _rate(tuple(sorted(branching.vector)), PAPER_BOUND.get(rule))
+        self.safety(graph, branching)
+        number, within_bound = _rate(tuple(sorted(branching.vector)), BOUNDS.get(rule))
         found.worst[rule] = max(number, found.worst.get(rule, 0))
         if not within_bound:
-            found.faults.append(
-                f"{where} has vector {spelled(branching.vector)}, over the paper's bound, {_within(graph)}"
-            )
+            found.faults.append(f"{where} has vector {spelled(branching.vector)}, over its bound, {_within(graph)}")
         if branching.case:
             found.fired[f"B5 case {branching.case}"] += 1
             self.lemmas(Layers(graph, branching.witness[:3]))

@@ -11,18 +11,18 @@ from cluster_graphs.labelled import LabelledGraph
 
 from ..adjacency import connected_parts, neighbour_lists
 from ..bounds import Clock, EngineError, WrongAnswer
-from ..engines import PAPER_ENGINES
+from ..engines import BRANCHING_ENGINES
 from ..engines.brute import LARGEST_COMPONENT
 from ..estimate import estimate
 from ..workers import Worker
 from . import jobs
 from .tally import Failure, Tally
 
-DEFAULT_ENGINES = ("auto", "maxsat", "ilp", "sat", "brute", *PAPER_ENGINES)
+DEFAULT_ENGINES = ("auto", "maxsat", "ilp", "sat", "brute", *BRANCHING_ENGINES)
 RULES, RELABELLING = "rules and lemmas", "relabelling"
 
 # Past these sizes a check is skipped, since it would only run out of time.
-_MOST_DELETIONS = {"tsur": 55, "bocker-damaschke": 55, "p3": 13, RULES: 22, RELABELLING: 30}
+_MOST_DELETIONS = {"tsur": 55, "bocker-damaschke": 55, "by-cluster": 55, "p3": 13, RULES: 22, RELABELLING: 30}
 _MOST_EDGES = {"sat": 100, "ilp": 1_500, "ilp-cbc": 500, "maxsat": 5_000}
 _MOST_DELETIONS_AUDITED_IN_P3 = 6
 _MOST_VERTICES_IN_BRUTE_FORCE = 18
@@ -90,7 +90,7 @@ class _Checks:
 
     def _ask_engines(self) -> list[str]:
         finished = []
-        for engine in sorted(self.settings.engines, key=PAPER_ENGINES.__contains__):  # the others size the graph up
+        for engine in sorted(self.settings.engines, key=BRANCHING_ENGINES.__contains__):  # the others size the graph up
             decide = not self.settings.optima_only
             reports = self._attempt(engine, jobs.ask_engine, engine, self.graph, self.settings.variant, decide)
             if reports is not None:
@@ -100,7 +100,7 @@ class _Checks:
 
     def _audit(self, best: int | None) -> None:
         variant, seed = self.settings.variant, self.settings.seed
-        algorithms = [name for name in self.settings.engines if name in PAPER_ENGINES]
+        algorithms = [name for name in self.settings.engines if name in BRANCHING_ENGINES]
         if best is None or best > _MOST_DELETIONS_AUDITED_IN_P3:
             algorithms = [name for name in algorithms if name != "p3"]
         if best is None or not algorithms:
@@ -141,7 +141,7 @@ class _Checks:
             return len(edges) > _MOST_EDGES.get(check, len(edges))
         deletions = min(self.optima.values()) if self.optima else estimate(self.graph, Clock()).lower
         return deletions > _MOST_DELETIONS[check] and not (
-            check in ("tsur", "bocker-damaschke") and self._nearly_clustered()
+            check in ("tsur", "bocker-damaschke", "by-cluster") and self._nearly_clustered()
         )
 
     def _nearly_clustered(self) -> bool:

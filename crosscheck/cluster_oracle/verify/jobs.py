@@ -8,11 +8,13 @@ from itertools import islice
 
 from cluster_corpus.generators import shuffled
 from cluster_deletion import search
-from cluster_deletion.algorithms import Algorithm, layers_of
+from cluster_deletion.algorithms import layers_of
 from cluster_deletion.branching import Branching
+from cluster_deletion.by_cluster.rules import MOST_DEGREE, cluster_at
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, induced_c4s, induced_p3s, is_clique, largest_conflict_count
 from cluster_deletion.layers import Layers
+from cluster_deletion.registry import algorithm_named
 from cluster_deletion.rules.b4 import b4_at
 from cluster_deletion.rules.b5 import b5_at
 from cluster_graphs.labelled import LabelledGraph
@@ -26,6 +28,7 @@ from .audit import Audit, Findings
 
 _TIE_BREAKS = 2
 _PATHS_FOR_LEMMAS = 60
+_VERTICES_FOR_EVERY_CLUSTER = 14
 
 
 def ask_engine(
@@ -52,10 +55,13 @@ def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | Non
 def audit_rules(
     graph: LabelledGraph, algorithms: list[str], variant: str | None, seed: int, report: Callable[[Findings], None]
 ) -> None:
-    """Audit B4 and B5 everywhere, and each rule applied in refuting one below the optimum and in reaching it."""
+    """Audit B4, B5 and CLUSTER everywhere, and each rule applied in deciding at the optimum and one below."""
     audit = Audit()
     root = Graph.from_edges(graph.order, graph.edges)
-    if algorithms != ["p3"]:
+    if "by-cluster" in algorithms and graph.order <= _VERTICES_FOR_EVERY_CLUSTER:
+        for v in (v for v in root.vertices if 0 < len(root.neighbours[v]) <= MOST_DEGREE):
+            audit.safety(root, cluster_at(root, v))
+    if {"tsur", "bocker-damaschke"}.intersection(algorithms):
         for branching in everywhere(root, seed, variant):
             audit.application(root, branching)
     best = optimum(graph.edges)
@@ -63,7 +69,7 @@ def audit_rules(
         audit.algorithm = name
         for tie_break in (None, seed):
             for k in (best - 1, best):
-                search.decide(root, k, Algorithm.named(name, variant), tie_break, audit)
+                search.decide(root, k, algorithm_named(name, variant), tie_break, audit)
     for path in islice(((u, v, w) for u, v, w in induced_p3s(root) if u < w), _PATHS_FOR_LEMMAS):
         audit.lemmas(Layers(root, path))
     report(audit.findings)
@@ -99,7 +105,7 @@ def relabel(
         costs = {"maxsat": _answer("maxsat", copy, None, None, Status.OPTIMAL).cost}
         for name in algorithms:
             bounds = Bounds(copy, name, None)
-            for decision in search.deepen(root, Algorithm.named(name, variant), rng.getrandbits(32)):
+            for decision in search.deepen(root, algorithm_named(name, variant), rng.getrandbits(32)):
                 bounds.add(finding_of(decision))
             costs[name] = bounds.cost
         for name, cost in costs.items():

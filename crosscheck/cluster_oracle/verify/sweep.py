@@ -44,7 +44,8 @@ class State:
         write_text(path, json.dumps(head | {"tally": self.tally.to_json()}, indent=1) + "\n")
 
     @classmethod
-    def load(cls, path: Path, settings: Settings) -> State:
+    def load(cls, path: Path, settings: Settings | None = None) -> tuple[State, Settings]:
+        """The state, and the settings that it was run with, which must be those given."""
         try:
             data = json.loads(path.read_text(encoding="utf-8"))
             if (data["format"], data["version"]) != (FORMAT, VERSION):
@@ -53,10 +54,10 @@ class State:
             state = cls(Tally.from_json(data["tally"]), data["digest"])
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(str(path), None, "this is not a sweep state that this release reads") from None
-        if differing := [name for name, value in asdict(stored).items() if value != getattr(settings, name)]:
+        if differing := [name for name, value in asdict(stored).items() if value != getattr(settings or stored, name)]:
             was = ", ".join(f"{name} {getattr(stored, name)}" for name in differing)
             raise InputError(str(path), None, f"this sweep was run with {was}; use the same, or another state file")
-        return state
+        return state, stored
 
 
 def sweep(
@@ -68,7 +69,7 @@ def sweep(
     state_file: Path | None = None,
     progress: Callable[[int, Tally], None] = lambda *_: None,
 ) -> Tally:
-    state = State.load(state_file, settings) if state_file and state_file.exists() else State()
+    state = State.load(state_file, settings)[0] if state_file and state_file.exists() else State()
     stream = iter(cases)
     if _chain("", islice(stream, state.tally.graphs.total())) != state.digest:
         raise InputError(

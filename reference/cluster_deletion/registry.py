@@ -1,0 +1,26 @@
+"""Every algorithm by name, the paper's and our own, and a way to watch the time while one runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from . import algorithms
+from .algorithms import Algorithm
+
+ALGORITHMS = (*algorithms.ALGORITHMS, "by-cluster")
+
+
+def algorithm_named(name: str, variant: str | None = None) -> Algorithm:
+    """The variants are slips in the paper's rules, and leave `by-cluster` as it is."""
+    if name not in ALGORITHMS:
+        raise ValueError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+    if name == "by-cluster":
+        from .by_cluster.rules import BY_CLUSTER
+
+        return BY_CLUSTER
+    return Algorithm.named(name, variant)
+
+
+def watched(algorithm: Algorithm, check: Callable[[], None]) -> Algorithm:
+    """The same algorithm, calling `check` before each rule is chosen. It stops the search by raising."""
+    return Algorithm((lambda *_: check(), *algorithm.rules))
