@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import count, pairwise
+from itertools import count, pairwise, product
 
 import networkx as nx
 
@@ -88,6 +88,20 @@ def with_tails() -> Iterator[Graph]:
             yield graph
 
 
+def at_the_edge_of_b1() -> Iterator[tuple[Graph, str]]:
+    """A run of vertices of degree 2 that is just long enough or just too short, with each way that it can end."""
+    endings = {
+        "on one vertex": [(0, 2)],
+        "on adjacent vertices": [(0, 1), (0, 2), (1, 2)],
+        "on vertices with a common neighbour": [(0, 2), (1, 2), (0, 3), (1, 4)],
+        "on two triangles": [(0, 2), (0, 3), (2, 3), (1, 4), (1, 5), (4, 5)],
+    }
+    for (ending, edges), length in product(endings.items(), range(4, 8)):
+        run = [0, *range(6, 6 + length), 0 if ending == "on one vertex" else 1]
+        network = nx.convert_node_labels_to_integers(nx.Graph([*edges, *pairwise(run)]))
+        yield Graph.from_edges(len(network), network.edges), f"a run of {length} for B1, ending {ending}"
+
+
 def worst() -> Iterator[tuple[Graph, str]]:
     """Of the graphs for the configurations with the heaviest vectors, those on which B4 does worst."""
     runs, roots = Runs(), enumerate_configurations(COMPLETE)
@@ -105,3 +119,4 @@ def deep_graphs() -> Iterator[tuple[Graph, str]]:
     yield from chosen(all_beyond_b2(), WANTED)
     yield from chosen(with_tails(), WANTED_WITH_TAILS)
     yield from worst()
+    yield from at_the_edge_of_b1()

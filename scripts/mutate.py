@@ -127,13 +127,13 @@ def fate(mutant: Mutant, original: str) -> str:
 
 
 def _survivor(original: str) -> str:
-    """The rest of the audit takes long, so it is spent only on a mutant that has a wrong trace."""
+    """The rest of the audit takes long, so it is spent only on a mutant that changes a trace."""
+    verdict = MISSED
     with suppress(Exception):
         if digest(listed := traces()) == original:
             return SAME
-        if are_valid(listed):
-            return ALLOWED
-    return KILLED if has_fault(AUDITED) else MISSED
+        verdict = ALLOWED if are_valid(listed) else MISSED
+    return KILLED if has_fault(AUDITED) else verdict
 
 
 def main() -> int:
