@@ -44,6 +44,18 @@ def low_conflict(order: int, rng: random.Random, most: int = 3) -> LabelledGraph
     return LabelledGraph.numbered(len(closed), ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
 
 
+def wide(order: int, rng: random.Random, degree: int, most: int) -> LabelledGraph:
+    """A power of a cycle, changed pair by pair while no degree passes `degree` and every |F_e| <= `most`."""
+    closed = [{(x + step) % order for step in range(-(degree // 2), degree // 2 + 1)} for x in range(order)]
+    for _ in range(60 * order):
+        x, y = rng.sample(range(order), 2)
+        changed = [mine ^ {x + y - z} if z in (x, y) else mine for z, mine in enumerate(closed)]
+        fits = all(len(changed[end] ^ changed[z]) <= most for end in (x, y) for z in changed[end])
+        if fits and max(len(changed[x]), len(changed[y])) <= degree + 1:
+            closed = changed
+    return LabelledGraph.numbered(order, ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
+
+
 def long_path(order: int, rng: random.Random) -> LabelledGraph:
     """A long induced path with a few things hung on it, where B1 applies or very nearly does."""
     spine = min(order, max(7, order - rng.randint(1, 4)))

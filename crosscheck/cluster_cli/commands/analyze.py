@@ -85,9 +85,9 @@ def _by_cluster(args: argparse.Namespace) -> Exit:
     if args.export or args.marking_vertices:
         raise UsageError("--export and --marking-vertices are for the paper's algorithm")
     rng = random.Random(0)
-    grown = (
-        generators.low_conflict(rng.randint(11, 24), rng, rng.choice((3, 4))) for _ in range(40 if args.quick else 1500)
-    )
+    count = 40 if args.quick else 1500
+    grown = [generators.low_conflict(rng.randint(11, 24), rng, rng.choice((3, 4))) for _ in range(count)]
+    grown += [generators.wide(rng.randint(11, 12), rng, degree=9, most=4) for _ in range(count // 5)]
     analysis = _on_all_cores(partial(analyze, (Graph.from_edges(g.order, g.edges) for g in grown), args.quick))
     if args.json:
         print_json(

@@ -111,16 +111,18 @@ def naive_graphs(most_vertices: int) -> Iterator[Graph]:
 def analyze(
     others: Iterable[Graph], quick: bool, mapper: Mapper = map, progress: Callable[[str], None] = lambda _: None
 ) -> Analysis:
-    """`others` are connected graphs of any size, to follow down the tree. A `quick` run leaves out the high degrees."""
+    """`others` are graphs of any size, to follow down the tree. A `quick` run leaves out the high degrees."""
     degree, vertices = (_QUICK_DEGREE, _QUICK_NAIVE_VERTICES) if quick else (MOST_DEGREE, _NAIVE_VERTICES)
     tree = grow(degree, mapper, progress)
     worst = max({good[1] for good in tree.cases.values() if good}, key=_load)
     overall = max(BOUND, *map(upper_bound, {good[1] for good in tree.cases.values() if good and _load(good[1]) > 0.99}))
     progress("following real graphs down the tree")
-    followed = [[is_covered(tree, graph, degree) for graph in graphs] for graphs in (naive_graphs(vertices), others)]
+    larger = [graph for graph in others if len(graph.vertices) > SMALL]
+    widest = [graph for graph in larger if max(map(len, graph.neighbours)) == degree]
     weakened = open_without_dropping()
 
-    def covered(title: str, results: list[bool | None]) -> Claim:
+    def covered(title: str, graphs: Iterable[Graph]) -> Claim:
+        results = [is_covered(tree, graph, degree) for graph in graphs]
         right, wrong = results.count(True), results.count(False)
         return Claim(title, "", f"{right:,} of {right + wrong:,}", right > 0 and not wrong)
 
@@ -134,8 +136,9 @@ def analyze(
             witness=next(map(str, tree.open), None),
         ),
         Claim(f"CLUSTER at a good vertex, at worst {spelled(worst)}", "", f"{float(overall):.5f}", overall < _STATED),
-        covered(f"Each graph on up to {vertices} vertices, listed naively, is covered", followed[0]),
-        covered("Each larger graph that was tried is covered", followed[1]),
+        covered(f"Each graph on up to {vertices} vertices, listed naively, is covered", naive_graphs(vertices)),
+        covered(f"Each random graph on over {SMALL} vertices that was tried is covered", larger),
+        covered(f"  Among them, those of degree {degree}", widest),
         Claim("If no clique is dropped, some case stays open", "", "one found" if weakened else "none", bool(weakened)),
     ]
     details = {"cases": len(tree.cases), "good": sum(map(bool, tree.cases.values())), "degrees_covered": degree}
