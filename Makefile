@@ -3,14 +3,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 CLI := $(BIN)/cluster-deletion
 GENG ?= $(shell command -v geng || command -v nauty-geng)
+LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.py tests/oracle/test_auto.py \
+	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/reference/test_by_cluster.py tests/test_released.py
 
-.PHONY: verify test lint analyze sweep mutate bench scale picture plot corpus
+.PHONY: verify test test-lowest lint analyze sweep mutate bench scale picture plot corpus
 
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto $(ARGS)
+
+# The tests that lean on libraries, with each at the lowest version that pyproject.toml allows. It needs Python 3.11.
+test-lowest: .venv-lowest/.installed
+	NUMBA_CACHE_DIR=.venv-lowest/numba .venv-lowest/bin/pytest -q -n auto $(LOWEST_TESTS) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -34,7 +40,7 @@ bench: .venv/.bench
 	$(BIN)/python scripts/bench.py $(GRAPHS) $(ARGS)
 
 scale: .venv/.base
-	$(BIN)/python scripts/scale.py
+	$(BIN)/python scripts/scale.py $(ARGS)
 
 picture: .venv/.dev
 	$(BIN)/python scripts/picture.py docs/trace.svg
@@ -54,4 +60,10 @@ corpus: .venv/.base
 
 .venv/.dev .venv/.bench .venv/.mutation: .venv/.%: .venv/.base
 	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@
+
+.venv-lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -n '/^dependencies/,/^]/s/^ *"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > .venv-lowest/lowest.txt
+	.venv-lowest/bin/pip install --quiet --no-compile -r .venv-lowest/lowest.txt --editable ".[testing]" jsonschema pandas pytest pytest-xdist
 	touch $@

@@ -9,13 +9,13 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from cluster_graphs import formats
+from cluster_graphs import __version__, formats
 from cluster_graphs.formats import graph6, source
 from cluster_graphs.labelled import LabelledGraph
 
 from .families import FAMILIES
 
-__all__ = ["Entry", "entries", "load"]
+__all__ = ["Entry", "__version__", "entries", "load"]
 
 
 @dataclass(frozen=True)

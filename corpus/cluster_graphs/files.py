@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
+import shutil
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -13,8 +16,10 @@ from typing import TextIO
 def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     """A UTF-8 stream whose content replaces `path` only if the block ends normally."""
     target = Path(path)
-    if target.exists() and not target.is_file():  # a device or a pipe must be written to, never replaced
-        with target.open("w", encoding="utf-8", newline="\n") as stream:
+    descriptor = _own_descriptor(target)
+    if descriptor is not None or (target.exists() and not target.is_file()):  # these are written to, never replaced
+        sys.stdout.flush()
+        with open(target if descriptor is None else os.dup(descriptor), "w", encoding="utf-8", newline="\n") as stream:
             yield stream
         return
     target = target.resolve()
@@ -25,6 +30,8 @@ def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
         if error.filename == str(draft):
@@ -32,6 +39,21 @@ def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
         raise
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _own_descriptor(path: Path) -> int | None:
+    """The stream of ours that a path leads to. Opening it anew would truncate a log that the shell appends to."""
+    for _ in range(40):  # links
+        if match := re.fullmatch(rf"(?:/dev|/proc/{os.getpid()})/fd/(\d+)", str(path.parent.resolve() / path.name)):
+            return int(match[1])
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(os.fstat(descriptor), path.stat()):
+                return descriptor
+    return None
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

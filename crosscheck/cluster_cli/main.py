@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import argparse
 import importlib
-import io
-import os
 import signal
 import sys
 import traceback
 from collections.abc import Sequence
 
+from cluster_graphs import __version__
+from cluster_graphs.formats import InputError
 from cluster_graphs.text import plain
-from cluster_oracle.bounds import EngineError
+from cluster_oracle.bounds import EngineError, LostCluster
 
 from .common import Exit, OutOfTime, UsageError, say
 from .signals import raising_interrupts
+from .streams import LostOutput, guarded_streams
 
 _COMMANDS = {
     "solve": "minimise the deletions, or decide for a given k",
@@ -36,23 +37,27 @@ _EXITS = (
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    try:
-        with raising_interrupts():
-            args = _parser(arguments[:1]).parse_args(arguments)
-            status = int(args.run(args))
-            sys.stdout.flush()
-        return status
-    except KeyboardInterrupt:
-        say("interrupted")
-        return Exit.INTERRUPTED
-    except BrokenPipeError:  # the reader has gone, as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
-    except Exception as error:
-        return _explain(error)
+    with guarded_streams():
+        try:
+            with raising_interrupts():
+                try:
+                    return _run(arguments)
+                finally:
+                    sys.stdout.flush()
+        except KeyboardInterrupt:
+            say("interrupted")
+            return Exit.INTERRUPTED
+        except Exception as error:
+            return _explain(error)
+
+
+def _run(arguments: list[str]) -> int:
+    parser = _parser(arguments[:1])
+    if not arguments:
+        parser.print_help()
+        return Exit.USAGE
+    args = parser.parse_args(arguments)
+    return int(args.run(args))
 
 
 def _parser(chosen: list[str]) -> argparse.ArgumentParser:
@@ -62,6 +67,7 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
         description="Remove the fewest edges so that every component is a clique.",
         epilog=_EXITS,
     )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, epilog=_EXITS, allow_abbrev=False)
@@ -73,9 +79,12 @@ def _parser(chosen: list[str]) -> argparse.ArgumentParser:
     return parser
 
 
-def _explain(error: Exception) -> Exit:
-    from cluster_graphs.formats import InputError
-
+def _explain(error: Exception) -> int:
+    if isinstance(error, BrokenPipeError) or (isinstance(error, LostOutput) and error.reader_left):  # as with `| head`
+        return 128 + signal.SIGPIPE
+    if isinstance(error, LostOutput | LostCluster):
+        say(f"error: {error}")
+        return Exit.INTERNAL
     if type(error).__module__ in ("pysolvers", "pycard") and "interrupt" in str(error):  # PySAT's form of Ctrl-C
         say("interrupted")
         return Exit.INTERRUPTED

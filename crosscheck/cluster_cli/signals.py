@@ -10,7 +10,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from types import FrameType
 
 from cluster_oracle.bounds import Clock
@@ -21,14 +21,14 @@ _LONGEST_TIMER = 1e8  # seconds; some systems refuse more
 
 @contextmanager
 def raising_interrupts() -> Iterator[None]:
-    """Make SIGTERM raise KeyboardInterrupt, as Ctrl-C does, and send it again if the exception is discarded."""
+    """Make SIGTERM and SIGHUP raise KeyboardInterrupt, as Ctrl-C does, and send one again if that is discarded."""
     retries: list[threading.Timer] = []
 
     def retry() -> None:
         retries.append(threading.Timer(_RETRY_SECONDS, signal.pthread_kill, (threading.get_ident(), signal.SIGTERM)))
         retries[-1].start()
 
-    with _handling(signal.SIGTERM, signal.default_int_handler), _when_discarded(KeyboardInterrupt, retry):
+    with _handling_stops(signal.default_int_handler), _when_discarded(KeyboardInterrupt, retry):
         try:
             yield
         finally:
@@ -38,12 +38,12 @@ def raising_interrupts() -> Iterator[None]:
 
 @contextmanager
 def interrupting(clock: Clock) -> Iterator[None]:
-    """Make Ctrl-C and SIGTERM run the clock out, so that the work ends as it would at its time limit."""
+    """Make Ctrl-C, SIGTERM and SIGHUP run the clock out, so that the work ends as it would at its time limit."""
 
     def stop(*_: object) -> None:
         clock.interrupted = True
 
-    with _handling(signal.SIGINT, stop), _handling(signal.SIGTERM, stop):
+    with _handling(signal.SIGINT, stop), _handling_stops(stop):
         yield
 
 
@@ -84,6 +84,13 @@ def _handling(number: int, handler: Callable[[int, FrameType | None], object]) -
         yield
     finally:
         signal.signal(number, previous)
+
+
+@contextmanager
+def _handling_stops(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN  # as under nohup
+    with _handling(signal.SIGTERM, handler), nullcontext() if ignored else _handling(signal.SIGHUP, handler):
+        yield
 
 
 @contextmanager

@@ -3,8 +3,10 @@
 The names in `__all__` are public, as are those of `cluster_oracle.testing`.
 """
 
+from cluster_graphs import __version__
+
 from .bounds import EngineError
 from .engines import ENGINES
 from .runner import solve
 
-__all__ = ["ENGINES", "EngineError", "solve"]
+__all__ = ["ENGINES", "EngineError", "__version__", "solve"]

@@ -7,9 +7,10 @@ recomputes the bound.
 The names in `__all__` are public, as are those of `cluster_deletion.formats` and `cluster_deletion.trace.events`.
 """
 
+from cluster_graphs import __version__
 from cluster_graphs.labelled import SimplifiedGraphWarning
 from cluster_graphs.result import Result, Status
 
 from .api import decide, minimize
 
-__all__ = ["Result", "SimplifiedGraphWarning", "Status", "decide", "minimize"]
+__all__ = ["Result", "SimplifiedGraphWarning", "Status", "__version__", "decide", "minimize"]

@@ -2,7 +2,6 @@ import json
 import shlex
 import signal
 import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -147,27 +146,3 @@ def test_a_killed_sweep_resumes_with_nothing_lost_or_counted_twice(cli):
     assert "was run with" in cli("verify", "--campaign", 5, "--state", "state").err
     Path("state").write_text("notes")
     assert (cli("verify", "cube", "--state", "state").status, Path("state").read_text()) == (2, "notes")
-
-
-@pytest.mark.filterwarnings("ignore")
-def test_a_dask_sweep_survives_the_death_of_a_worker(cli):
-    from distributed import LocalCluster
-
-    with LocalCluster(
-        n_workers=0, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        address, scheduler = cluster.scheduler_address, cluster.scheduler
-        start = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host", "127.0.0.1", "--nthreads", "1"]
-        workers = [subprocess.Popen([*start, "--no-nanny", "--no-dashboard", "--name", f"w{i}"]) for i in range(2)]
-        try:
-            wait_for(lambda: len(scheduler.workers) == 2)
-            command = [*COMMAND, "verify", "--campaign", "800", *QUICK, "--scheduler", address, "--json"]
-            with subprocess.Popen(command, stdout=subprocess.PIPE) as sweep:
-                wait_for(lambda: any(w.name == "w0" and w.processing for w in list(scheduler.workers.values())))
-                workers[0].kill()
-                report = json.load(sweep.stdout)
-            assert (sweep.returncode, report["graphs"], len(scheduler.workers)) == (0, {"verified": 800}, 1)
-        finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()

@@ -17,12 +17,13 @@ from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
 from cluster_oracle.verify.audit import FEATURES, OWN_FEATURES, UNREACHABLE
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
-from cluster_oracle.verify.pools import dask_pool, local_pool
+from cluster_oracle.verify.pools import local_pool
+from cluster_oracle.verify.remote import dask_pool
 from cluster_oracle.verify.sweep import State, sweep
 from cluster_oracle.verify.tally import Tally
 from cluster_oracle.workers import usable_cores
 
-from ..common import Exit, UsageError, as_usage_error, positive, print_json, seconds
+from ..common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
 from ..display.verify_report import print_report
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
 from ..progress import Progress
@@ -59,7 +60,7 @@ def run(args: argparse.Namespace) -> Exit:
             for engine in chosen:
                 engines.require(engine)
             cases, total = _cases(args)
-            pool = stack.enter_context(dask_pool(args.scheduler) if args.scheduler else local_pool(args.jobs))
+            pool = stack.enter_context(dask_pool(args.scheduler, say) if args.scheduler else local_pool(args.jobs))
         progress = stack.enter_context(Progress("verify", total))
 
         def show(done: int, tally: Tally) -> None:

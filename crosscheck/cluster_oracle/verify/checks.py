@@ -14,9 +14,9 @@ from ..bounds import Clock, EngineError, WrongAnswer
 from ..engines import BRANCHING_ENGINES
 from ..engines.brute import LARGEST_COMPONENT
 from ..estimate import estimate
-from ..workers import Worker
+from ..workers import Worker, WorkerDied
 from . import jobs
-from .tally import Failure, Tally
+from .tally import DIED, Failure, Tally
 
 DEFAULT_ENGINES = ("auto", "maxsat", "ilp", "sat", "brute", *BRANCHING_ENGINES)
 RULES, RELABELLING = "rules and lemmas", "relabelling"
@@ -126,6 +126,8 @@ class _Checks:
                 outcome = "out of time"
             except EngineError as error:
                 outcome = "failed"
+                if isinstance(error, WorkerDied):
+                    self.tally.count(check, DIED)
                 (self.faults if isinstance(error, WrongAnswer) else self.crashes).append(f"{check}: {error}")
         self.tally.count(check, outcome)
         return None

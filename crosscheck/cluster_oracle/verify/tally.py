@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 KEPT_FAILURES = 20
+DIED = "process died"  # counted beside "failed"
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,10 @@ class Tally:
     worst: dict[str, float] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
     undecided: list[str] = field(default_factory=list)
+
+    @property
+    def lost_a_process(self) -> bool:
+        return any(outcomes[DIED] for outcomes in self.checks.values())
 
     def count(self, check: str, outcome: str) -> None:
         self.checks.setdefault(check, Counter())[outcome] += 1
