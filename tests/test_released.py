@@ -19,8 +19,9 @@ from cluster_oracle import testing
 from helpers import SAMPLES
 
 
-@pytest.mark.parametrize("name", ["trace-v1-b4.jsonl", "trace-v1-b5.jsonl", "trace-v1-application.jsonl"])
-def test_a_version_1_trace_replays_and_shows(cli, name):
+@pytest.mark.parametrize("name", ["v1-b4", "v1-b5", "v1-application", "v2-by-cluster"])
+def test_a_stored_trace_replays_and_shows(cli, name):
+    name = f"trace-{name}.jsonl"
     assert cli("replay", SAMPLES / name).status == cli("trace", SAMPLES / name, "--html", "p").status == 0
 
 
@@ -29,6 +30,12 @@ def test_a_version_1_certificate_checks(cli):
     assert (
         cli("check", SAMPLES / "branching.gr", "--certificate", SAMPLES / "certificate-v1-branching.json").status == 0
     )
+
+
+def test_version_2_certificates_check(cli):
+    assert cli("check", SAMPLES / "regions.gr", "--certificate", SAMPLES / "certificate-v2-regions.json").status == 0
+    gap = cli("check", SAMPLES / "regions.gr", "--certificate", SAMPLES / "certificate-v2-gap.json", "--json")
+    assert (gap.status, gap.json["lower_bound"], gap.json["cost"]) == (3, 10, 19)
 
 
 def test_version_1_fixtures_open_and_their_fields_are_still_written(cli):
@@ -40,8 +47,9 @@ def test_version_1_fixtures_open_and_their_fields_are_still_written(cli):
     assert cli("verify", folder).status == 0
 
 
-def test_a_version_1_sweep_state_resumes(cli):
-    shutil.copy(SAMPLES / "sweep-v1.json", "state")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_sweep_state_resumes(cli, version):
+    shutil.copy(SAMPLES / f"sweep-v{version}.json", "state")
     report = cli("verify", "--campaign", 12, "--engines", "tsur,brute", "--state", "state", "--json").json
     assert report["graphs"] == {"verified": 12}
 
