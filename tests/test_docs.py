@@ -46,10 +46,8 @@ def test_examples_give_the_output_shown(page, tmp_path):
 
 def test_the_python_example_gives_the_output_shown():
     (source,) = re.findall(r"```pycon\n(.*?)```", (ROOT / "docs" / "interface.md").read_text(), re.DOTALL)
-    assert doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(source, {}, "interface.md", None, 0)) == (
-        0,
-        5,
-    )
+    example = doctest.DocTestParser().get_doctest(source, {}, "interface.md", None, 0)
+    assert doctest.DocTestRunner().run(example) == (0, source.count(">>>"))
 
 
 def test_the_map_of_the_paper_names_real_code():

@@ -267,7 +267,8 @@ def test_a_class_is_recognised_as_it_is_defined(name):
 def test_cases_and_shrinking_stay_in_the_class(cli):
     script = 'cat > "$(mktemp seen-XXXXXX)" < "$1"; exec "$2" -I -S "$3" wasteful < "$1"'
     solver = ["sh", "-c", script, "sh", "{graph}", sys.executable, EXACT[-1]]
-    assert cli("judge", "--class", "connected,cograph", "--class", "nonempty", "--", *solver).status == 1
+    options = ["--class", "connected,cograph", "--class", "nonempty", "--keep-going", "--max-vertices", 6]
+    assert cli("judge", *options, "--", *solver).status == 1
     seen = [read_graph(path) for path in Path().glob("seen-*") if path.read_text().startswith("p cep")]
     assert len(seen) > 3
     assert all(DEFINITIONS[name](graph) for graph in seen for name in ("connected", "cograph", "nonempty"))

@@ -163,5 +163,5 @@ def test_the_command_line_names_the_line_and_checks_the_graph(cli):
     assert cli("replay", "wide").status == 0
     Path("t").write_text(text.replace('"witness"', '"other"', 1))
     assert cli("replay", "t")[:2] == (1, 'invalid: t, line 3: "witness" is missing or malformed in a rule record\n')
-    Path("t").write_text(text.replace('"version":1', '"version":2'))
+    Path("t").write_text(text.replace('"version":1', '"version":99'))
     assert cli("replay", "t").status == 2

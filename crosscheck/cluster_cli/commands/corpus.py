@@ -18,7 +18,8 @@ from cluster_oracle.runner import solve
 from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table
 
-_SERIES = ("atlas-", "low-conflict-", "planted-", "small-", "deep-", "large-")  # one row each in the overview
+# One row each in the overview.
+_SERIES = ("multipartite-", "atlas-", "low-conflict-", "planted-", "small-", "deep-", "large-")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -41,7 +41,7 @@ def follow_offers(cli, path, *options):
 
 
 @pytest.mark.parametrize(
-    "row", csv.DictReader((MISREAD / "expected.csv").read_text().splitlines()), ids=lambda r: r["file"]
+    "row", list(csv.DictReader((MISREAD / "expected.csv").read_text().splitlines())), ids=lambda r: r["file"]
 )
 def test_a_file_that_invites_a_misreading(cli, row):
     path, options = MISREAD / row["file"], row["wanted"].partition(" with ")[2].split()
