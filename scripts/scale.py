@@ -1,15 +1,19 @@
-"""Measure start-up, reading, tracing and million-edge graphs. Each figure is for a whole process."""
+"""The benchmarks that need no other solver: `scale.py [SECTION ...]`. Each figure is for a whole process."""
 
 from __future__ import annotations
 
+import json
 import random
 import sys
 import tempfile
+import timeit
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
 
+import cluster_oracle
 from cluster_corpus import generators
 from cluster_graphs.formats import pace
 from cluster_graphs.labelled import LabelledGraph, Pair
@@ -17,6 +21,11 @@ from cluster_graphs.networks import as_labelled
 from cluster_oracle.judge.process import Limits, Run, run_command
 
 CLI = [sys.executable, "-m", "cluster_oracle"]
+EXACT = [sys.executable, Path(__file__).resolve().parent.parent / "tests" / "solvers" / "exact.py"]
+BUGS = (
+    "32-bit-masks component-masks fixed-array byte-degrees byte-weights byte-totals short-edge-count recursion "
+    "node-cap greedy-switch twin-rule clique-rule cluster-cap"
+)
 READ = [
     sys.executable,
     "-c",
@@ -77,32 +86,60 @@ def files(size: int) -> Iterator[tuple[str, str]]:
     yield "matrix.txt", "".join(" ".join("01"[y in dense[x]] for y in dense) + "\n" for x in dense)
 
 
-def main(folder: Path) -> None:
-    path = folder / "graph.gr"
-    path.write_text("p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
+def start_up(folder: Path) -> None:
+    (path := folder / "graph.gr").write_text("p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
     measure("solve, 5 vertices", *CLI, "solve", path)
-    path.write_text(pace.write(as_labelled(nx.restricted_view(nx.complete_graph(200), [], [(0, 1)]))))
-    measure("solve --engine tsur, K_200 less an edge", *CLI, "solve", "--engine", "tsur", path)
-    for options in ([], ["-k", "52"]):
-        plain = measure(
-            f"solve --engine tsur karate {' '.join(options)}", *CLI, "solve", "--engine", "tsur", "karate", *options
+    for engine in ("auto", "maxsat"):
+        calls = [partial(cluster_oracle.solve, nx.petersen_graph(), engine, limit) for limit in (None, 10)]
+        free, limited = (min(timeit.repeat(call, number=20, repeat=3)) * 50 for call in calls)
+        print(
+            f"repeated solve(), {engine}: {free:.2f} ms, with time_limit {limited:.2f} ms, ratio {limited / free:.1f}"
         )
-        traced = measure(
-            "  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl", *options
+
+
+def branching(folder: Path) -> None:
+    nearly = nx.restricted_view(nx.complete_graph(200), [], [(0, 1)])
+    (path := folder / "graph.gr").write_text(pace.write(as_labelled(nearly)))
+    for title, graph in (("K_200 less an edge", path), ("counterexample", "counterexample"), ("karate", "karate")):
+        ours, papers = (
+            measure(f"solve --engine {engine}, {title}", *CLI, "solve", "--engine", engine, graph)
+            for engine in ("by-cluster", "tsur")
         )
-        print(f"  ratio {traced.seconds / plain.seconds:.2f}")
+        print(f"  ratio {papers.seconds / ours.seconds:.1f}")
+    traced = measure("  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl")
+    print(f"  ratio {traced.seconds / papers.seconds:.2f}")
+
+
+def many_components(folder: Path) -> None:
     for smallest, largest in ((5, 12), (13, 20)):
         runs = []
         for size in (100_000, 1_000_000):
-            path.write_text(pace.write(small_components(size, smallest, largest)))
+            (path := folder / "graph.gr").write_text(pace.write(small_components(size, smallest, largest)))
             runs.append(measure(f"solve, {size:,} edges in components of {smallest} to {largest}", *CLI, "solve", path))
         print(f"  ratio {runs[1].seconds / runs[0].seconds:.1f}")
-    for size in (100_000, 1_000_000):
-        for extension, text in files(size):
-            (path := folder / f"graph.{extension}").write_text(text)
-            measure(f"read {size:,} edges from .{extension}", *READ, path)
 
+
+def reading(folder: Path) -> None:
+    for extension, text in files(1_000_000):
+        (path := folder / f"graph.{extension}").write_text(text)
+        measure(f"read a million edges from .{extension}", *READ, path)
+
+
+def judging(folder: Path) -> None:
+    """The default run, without shrinking, on two correct solvers and then on each planted bug."""
+    for name in ("correct", "brute", *BUGS.split()):
+        options = ["--json", "--shrink-limit", 0, "--failures", folder]
+        run = measure(f"judge exact.py {name}", *CLI, "judge", *options, "--", *EXACT, name)
+        print(f"  {json.loads(run.stdout)['verdict']}")
+        if run.status != (name in BUGS.split()):
+            raise SystemExit("that verdict is wrong")
+
+
+SECTIONS = {section.__name__: section for section in (start_up, branching, many_components, reading, judging)}
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    if unknown := set(sys.argv[1:]) - SECTIONS.keys():
+        raise SystemExit(f"no section {min(unknown)}: choose from {', '.join(SECTIONS)}")
+    with tempfile.TemporaryDirectory() as temporary:
+        for chosen in sys.argv[1:] or SECTIONS:
+            SECTIONS[chosen](Path(temporary))
