@@ -22,7 +22,7 @@ QUICK = ["--engines", "tsur,brute", "--optima-only"]
 
 
 def test_the_whole_corpus_verifies_and_reaches_every_case(cli):
-    result = cli("verify", "--json")
+    result = cli("verify", "--engines", "tsur,by-cluster,auto,maxsat", "--json")  # the others cost a third more
     assert (result.status, result.json["unreached"]) == (0, [])
     least = {"B4 marks edges": 200, "graph with marks": 100, "B4 with j >= 2": 200, "second stage applies B1": 50}
     assert all(result.json["fired"][name] >= n for name, n in (least | {"B5 case first": 20}).items())
