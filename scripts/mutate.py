@@ -30,12 +30,12 @@ from mutmut.mutation.file_mutation import create_mutations
 import cluster_corpus
 from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
+from cluster_oracle.engines import PAPER_ENGINES
 from cluster_oracle.replay.tree import replay
 from cluster_oracle.workers import usable_cores
 
 PACKAGE = Path(__file__).resolve().parent.parent / "reference" / "cluster_deletion"
 FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "stages.py"]
-ALGORITHMS = ["tsur", "bocker-damaschke", "p3"]
 SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
 MOST_DELETIONS = 22
 _STRIDE = 5
@@ -69,7 +69,7 @@ def has_fault(graphs: list[tuple[LabelledGraph, int]]) -> bool:
     jobs, found = importlib.import_module("cluster_oracle.verify.jobs"), list[Any]()
     for graph, optimum in graphs:
         signal.alarm(SECONDS_A_GRAPH)
-        jobs.audit_rules(graph, ALGORITHMS[: 3 if optimum <= 6 else 2], None, 0, found.append)
+        jobs.audit_rules(graph, PAPER_ENGINES[: 3 if optimum <= 6 else 2], None, 0, found.append)
         if found.pop().faults:
             return True
     return False
@@ -83,7 +83,7 @@ def traces() -> list[list[Any]]:
         signal.alarm(SECONDS_A_GRAPH)
         found.append([])
         run.trace_search(
-            graph, found[-1].append, 4 if seed % 3 == 2 else 8, ALGORITHMS[seed % 3], seed if seed % 2 else None
+            graph, found[-1].append, 4 if seed % 3 == 2 else 8, PAPER_ENGINES[seed % 3], seed if seed % 2 else None
         )
         for branching in jobs.everywhere(jobs.Graph.from_edges(graph.order, graph.edges), seed):
             run.Recorder(lambda record: found[-1].insert(-1, record)).application(branching)

@@ -29,6 +29,10 @@ class WrongAnswer(EngineError):
 Proof = dict[str, Any]  # one part of a certificate
 
 
+def proof_by_prices(prices: list[int], denominator: int) -> Proof:
+    return {"twins": [], "steps": [{"prices": prices, "denominator": denominator}]}
+
+
 @dataclass(frozen=True)
 class Task:
     """What an engine is asked: to minimise, or to decide for k. Only `auto` heeds `jobs` and `certify`."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cluster_graphs.labelled import LabelledGraph, Pair
 
 from .adjacency import edges_between, neighbour_lists
-from .bounds import Clock, Finding, Proof
+from .bounds import Clock, Finding, proof_by_prices
 
 
 def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Finding:
@@ -20,10 +20,6 @@ def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Findi
         return Finding(deleted)
     proofs = [{"vertices": list(colour), **proof_by_prices(list(colour.values()), 1)}] if certify else None
     return Finding(deleted, len(graph.edges) - sum(colour.values()), proofs)
-
-
-def proof_by_prices(prices: list[int], denominator: int) -> Proof:
-    return {"twins": [], "steps": [{"prices": prices, "denominator": denominator}]}
 
 
 def cluster_and_colour(edges: Sequence[Pair], clock: Clock) -> tuple[list[list[int]], dict[int, int]]:

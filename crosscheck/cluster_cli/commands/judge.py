@@ -135,18 +135,7 @@ def run(args: argparse.Namespace) -> Exit:
         misunderstood = not args.repeat and any(v not in LIMITS and not f.trial.rung for v, f in firsts.items())
         better = hearing.better_protocol(any_input=list(firsts) != [Verdict.SUBOPTIMAL]) if misunderstood else None
 
-    hint = None
-    if better:
-        dropped = [word for word in solver.protocol.options() if word[:2] == "--" and word not in better.options()]
-        hint = " and ".join(
-            filter(
-                None,
-                [
-                    f"with {' '.join(better.options())}" * bool(better.options()),
-                    f"without {' or '.join(dropped)}" * bool(dropped),
-                ],
-            )
-        )
+    hint = _changes(solver.protocol, better) if better else None
     report = Report(outcomes, rungs, len(trials) + len(rungs) - done, saved, args.heuristic, hint)
     if args.json:
         print_json(report.to_json(), args)
@@ -158,6 +147,15 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.OK if report.verdict == Verdict.ACCEPTED else Exit.WRONG
     only_slow = all(o.grade.undecided for o in outcomes if o.grade.verdict == Verdict.ORACLE)
     return Exit.UNDECIDED if only_slow else Exit.INTERNAL
+
+
+def _changes(given: Protocol, better: Protocol) -> str:
+    """The options to add and to leave out, in words."""
+    wanted = better.options()
+    parts = [f"with {' '.join(wanted)}"] if wanted else []
+    if dropped := [word for word in given.options() if word[:2] == "--" and word not in wanted]:
+        parts.append(f"without {' or '.join(dropped)}")
+    return " and ".join(parts)
 
 
 def _classes(text: str) -> list[str]:

@@ -103,7 +103,7 @@ class Narrator:
         k = node.record["k"]
         if not node.parent:
             return f"k = {k}"
-        origin = "".join(f"from {name}: " for name in [self.origin(node)] if name)
+        origin = f"from {name}: " if (name := self.origin(node)) else ""
         return f"{origin}delete {self.edges(node.deleted)}, k {node.parent.record['k']} -> {k}"
 
     @staticmethod

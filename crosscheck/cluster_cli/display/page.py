@@ -90,7 +90,7 @@ class _Page:
             node, parent, graph = pending.pop()
             record, outcome = node.record, self.words.outcome(node)
             kind = record["rule"] if record["type"] == "rule" else "leaf"
-            origin = "".join(f" from {name}" for name in [self.words.origin(node)] if name)
+            origin = f" from {name}" if (name := self.words.origin(node)) else ""
             title = f"#{record['node']} {kind}{origin}, k = {record['k']}: {outcome}"
             item = self.add(parent, title, Frame("", [self.words.arrival(node)], node.deleted), node.solved)
             if record["type"] == "leaf":

@@ -11,8 +11,8 @@ from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Status
 
 from ..adjacency import connected_parts, edges_between
-from ..bounds import Clock, Finding, Proof, Report, Task, status_of
-from ..estimate import cluster_and_colour, proof_by_prices
+from ..bounds import Clock, Finding, Proof, Report, Task, proof_by_prices, status_of
+from ..estimate import cluster_and_colour
 from ..workers import Worker, spread
 from . import methods
 from .incumbent import Incumbent, Settled

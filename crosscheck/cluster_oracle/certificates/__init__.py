@@ -10,6 +10,8 @@ from typing import Any
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 
+from ..bounds import Proof, proof_by_prices
+
 FORMAT = "cluster-deletion-certificate"
 VERSIONS = (1, 2)
 
@@ -22,14 +24,12 @@ def fingerprint(graph: LabelledGraph) -> str:
 
 
 def assemble(
-    graph: LabelledGraph, deleted: Sequence[Pair], lower_bound: int, proofs: Sequence[dict[str, Any]] | None
+    graph: LabelledGraph, deleted: Sequence[Pair], lower_bound: int, proofs: Sequence[Proof] | None
 ) -> dict[str, Any]:
     """The certificate for a solution and a bound, in the oldest version that can hold it."""
     if proofs is None:  # a bound of 0 needs only prices that are high enough: half of each degree
         degrees = Counter(x for e in graph.edges for x in e)
-        proofs = [
-            {"vertices": list(degrees), "twins": [], "steps": [{"prices": list(degrees.values()), "denominator": 2}]}
-        ]
+        proofs = [{"vertices": list(degrees), **proof_by_prices(list(degrees.values()), 2)}]
     needs_2 = lower_bound < len(deleted) or any("regions" in step for proof in proofs for step in proof["steps"])
     return {
         "format": FORMAT,

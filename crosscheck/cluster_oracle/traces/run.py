@@ -77,8 +77,8 @@ def trace_rule(
         "B3": lambda: b3_at(place),
         "B4": lambda: b4_at(root, place, choose, layers_of(variant)),
         "B5": lambda: b5_at(root, place, choose, layers_of(variant)),
+        "CLUSTER": lambda: cluster_at(root, place[0]),
     }
-    apply["CLUSTER"] = lambda: cluster_at(root, place[0])
     recorder = Recorder(sink)
     recorder.begin(graph, "by-cluster" if rule == "CLUSTER" else algorithm, seed, variant)
     recorder.application(apply[rule]())

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 from ..analysis.canonical import canonical, closed_masks
 from ..analysis.claims import Analysis, Claim, Mapper
-from ..analysis.numbers import load, spelled, upper_bound
+from ..analysis.numbers import spelled, upper_bound
 from ..graph import Edge, Graph
 from .cases import Case, Vector, extensions, in_order, members, next_to_grow, triangles, worst_vector
-from .rules import BOUND, MOST_CONFLICTS, MOST_DEGREE, SMALL, cluster_at
+from .rules import BOUND, MOST_CONFLICTS, MOST_DEGREE, SMALL, cluster_at, load_at_bound
 
 _STATED = Fraction("1.325")
 _NAIVE_VERTICES, _QUICK_NAIVE_VERTICES = 9, 7
@@ -27,13 +27,10 @@ class Tree:
     open: list[Case] = field(default_factory=list)
 
 
-_load = cache(lambda vector: load(vector, BOUND))
-
-
 def _examine(dropping: bool, case: Case) -> tuple[int, Vector] | set[Case]:
     """A good vertex with its vector, or else the cases that this one grows into."""
     for v, unseen in enumerate(case.unseen):
-        if not unseen and (vector := worst_vector(case, v, dropping))[0] > 0 and _load(vector) <= 1:
+        if not unseen and (vector := worst_vector(case, v, dropping))[0] > 0 and load_at_bound(vector) <= 1:
             return v, vector
     at = next_to_grow(case)
     return set() if at is None or len(case.closed) > SMALL else extensions(case, at, MOST_CONFLICTS, MOST_DEGREE)
@@ -83,7 +80,7 @@ def is_covered(tree: Tree, graph: Graph, top_degree: int = MOST_DEGREE) -> bool 
             if case not in tree.cases or len(piece) > SMALL + 1:
                 return False
             if good := tree.cases[case]:
-                if _load(cluster_at(graph, piece[good[0]]).vector) > _load(good[1]):
+                if load_at_bound(cluster_at(graph, piece[good[0]]).vector) > load_at_bound(good[1]):
                     return False
                 break
             if (at := next_to_grow(case)) is None:
@@ -114,8 +111,9 @@ def analyze(
     """`others` are graphs of any size, to follow down the tree. A `quick` run leaves out the high degrees."""
     degree, vertices = (_QUICK_DEGREE, _QUICK_NAIVE_VERTICES) if quick else (MOST_DEGREE, _NAIVE_VERTICES)
     tree = grow(degree, mapper, progress)
-    worst = max({good[1] for good in tree.cases.values() if good}, key=_load)
-    overall = max(BOUND, *map(upper_bound, {good[1] for good in tree.cases.values() if good and _load(good[1]) > 0.99}))
+    vectors = {good[1] for good in tree.cases.values() if good}
+    worst = max(vectors, key=load_at_bound)
+    overall = max(BOUND, *(upper_bound(vector) for vector in vectors if load_at_bound(vector) > 0.99))
     progress("following real graphs down the tree")
     larger = [graph for graph in others if len(graph.vertices) > SMALL]
     widest = [graph for graph in larger if max(map(len, graph.neighbours)) == degree]

@@ -66,9 +66,9 @@ def rule_cluster(graph: Graph, choose: Chooser) -> Branching | None:
     The theorem says that there is such a vertex. Any vertex is safe, so the answer does not rest on that.
     """
     ranked = sorted(
-        (cluster_at(graph, v) for part in _unsolved(graph) for v in sorted(part)), key=lambda b: _load(b.vector)
+        (cluster_at(graph, v) for part in _unsolved(graph) for v in sorted(part)), key=lambda b: load_at_bound(b.vector)
     )
-    return choose.among([branching for branching in ranked if _load(branching.vector) <= 1] or ranked[:1])
+    return choose.among([branching for branching in ranked if load_at_bound(branching.vector) <= 1] or ranked[:1])
 
 
 def cluster_at(graph: Graph, v: int) -> Branching:
@@ -92,7 +92,7 @@ def cluster_at(graph: Graph, v: int) -> Branching:
 
 BY_CLUSTER = Algorithm((rule_matching, rule_small, rule_b2, rule_dense, rule_cluster))
 
-_load = cache(lambda vector: load(vector, BOUND))
+load_at_bound = cache(lambda vector: load(vector, BOUND))
 
 
 def _unsolved(graph: Graph) -> Iterator[Vertices]:
