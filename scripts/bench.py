@@ -20,7 +20,7 @@ from cluster_graphs.files import write_text
 from cluster_graphs.formats import pace
 from cluster_graphs.text import counted
 from cluster_oracle.judge.process import Limits, run_command
-from cluster_oracle.workers import usable_cores
+from cluster_oracle.processes.workers import usable_cores
 
 METHOD = [sys.executable, str(Path(__file__).with_name("method.py"))]
 CLI = [sys.executable, "-m", "cluster_oracle"]

@@ -9,16 +9,17 @@ from itertools import count, pairwise, product
 
 import networkx as nx
 
-from cluster_deletion.analysis import marking
-from cluster_deletion.analysis.configurations import COMPLETE, enumerate_configurations
-from cluster_deletion.analysis.first_stage import Runs
-from cluster_deletion.analysis.numbers import PAPER_BOUND, branching_number
-from cluster_deletion.analysis.realise import realise
 from cluster_deletion.branching import Case, Mark, Rule, SecondStageInstance, Split
+from cluster_deletion.branching_numbers import branching_number
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, largest_conflict_count
 from cluster_deletion.rules.b1 import rule_b1
 from cluster_deletion.trace.events import step_events
+from cluster_oracle.analysis import marking
+from cluster_oracle.analysis.configurations import COMPLETE, enumerate_configurations
+from cluster_oracle.analysis.first_stage import Runs
+from cluster_oracle.analysis.realise import realise
+from cluster_oracle.analysis.vectors import PAPER_BOUND
 from cluster_oracle.verify.jobs import everywhere
 
 MOST_VERTICES = 13

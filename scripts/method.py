@@ -11,9 +11,11 @@ import time
 
 from cluster_graphs import formats
 from cluster_graphs.formats.source import Options, load
-from cluster_oracle import encodings, engines, runner
-from cluster_oracle.bounds import Bounds, Clock, Finding, Report, Task
-from cluster_oracle.workers import usable_cores
+from cluster_oracle import engines
+from cluster_oracle.engines import encodings, runner
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.processes.workers import usable_cores
+from cluster_oracle.solutions.bounds import Bounds, Finding, Report, Task
 
 
 def solve_by_cp_sat(task: Task, report: Report) -> None:

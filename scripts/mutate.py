@@ -31,14 +31,21 @@ import cluster_corpus
 from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle.engines import PAPER_ENGINES
+from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.replay.tree import replay
-from cluster_oracle.workers import usable_cores
 
 PACKAGE = Path(__file__).resolve().parent.parent / "reference" / "cluster_deletion"
 FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "stages.py"]
 SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
 MOST_DELETIONS = 22
 _STRIDE = 5
+_IMPORTING_THE_REFERENCE = (
+    "cluster_deletion",
+    "cluster_oracle.analysis",
+    "cluster_oracle.traces.records",
+    "cluster_oracle.traces.run",
+    "cluster_oracle.verify",
+)
 
 KILLED, SAME, ALLOWED, MISSED = "killed", "changes no trace", "changes only free choices", "MISSED"
 Mutant = tuple[Path, str]  # a file, and its new text
@@ -113,10 +120,7 @@ def fate(mutant: Mutant, original: str) -> str:
         shutil.rmtree((copy / mutant[0].relative_to(PACKAGE)).with_name("__pycache__"), ignore_errors=True)
         sys.path.insert(0, folder)
         for name in list(sys.modules):
-            if (
-                name.startswith(("cluster_deletion", "cluster_oracle.verify", "cluster_oracle.traces.r"))
-                and "reader" not in name
-            ):
+            if name.startswith(_IMPORTING_THE_REFERENCE):
                 del sys.modules[name]
         try:
             return KILLED if has_fault(AUDITED[::_STRIDE]) else _survivor(original)

@@ -53,15 +53,14 @@ def reached(imports, start, forbidden):
     [
         *((name, (*SOLVERS, *PACKAGES[i + 1 :])) for i, name in enumerate(PACKAGES[:3])),
         ("cluster_oracle.certificates", (*SOLVERS, "numpy", "cluster_oracle.auto")),
-        ("cluster_oracle.encodings", ("cluster_oracle.auto",)),
-        *((name, ("cluster_deletion.by_cluster",)) for name in (*PAPER, "cluster_deletion.analysis")),
+        ("cluster_oracle.engines.encodings", ("cluster_oracle.auto",)),
+        *((name, ("cluster_deletion.by_cluster",)) for name in PAPER),
         *(
             (f"cluster_oracle.{name}", ("cluster_deletion",))
             for name in (
-                "encodings",
-                "validator",
-                "answers",
-                "exact",
+                "solutions",
+                "engines.encodings",
+                "engines.exact",
                 "auto",
                 "replay",
                 "certificates",

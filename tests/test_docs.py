@@ -53,7 +53,9 @@ def test_the_python_example_gives_the_output_shown():
 def test_the_map_of_the_paper_names_real_code():
     names = re.findall(r"`(\w+(?:\.\w+)+)`", (ROOT / "docs" / "paper.md").read_text())
     assert len(names) > 25
-    assert all(pkgutil.resolve_name(f"cluster_deletion.{name}") for name in names)
+    for name in names:
+        package = "cluster_oracle" if name.startswith("analysis.") else "cluster_deletion"
+        assert pkgutil.resolve_name(f"{package}.{name}")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from enum import IntEnum
 
 from cluster_graphs.text import plain
-from cluster_oracle.bounds import Clock
+from cluster_oracle.processes.clock import Clock
 
 
 class Exit(IntEnum):

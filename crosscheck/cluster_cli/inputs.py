@@ -18,7 +18,7 @@ from cluster_graphs.formats.builder import Reading
 from cluster_graphs.formats.detect import EXTENSIONS
 from cluster_graphs.formats.source import Options, Source, as_number, display_name, load, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
-from cluster_oracle.bounds import Clock
+from cluster_oracle.processes.clock import Clock
 
 from .common import OutOfTime, UsageError, say
 from .signals import Alarm

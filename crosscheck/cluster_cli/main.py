@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from cluster_graphs import __version__
 from cluster_graphs.formats import InputError
 from cluster_graphs.text import plain
-from cluster_oracle.bounds import EngineError, LostCluster
+from cluster_oracle.errors import EngineError, LostCluster
 
 from .common import Exit, OutOfTime, UsageError, say
 from .signals import raising_interrupts

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from cluster_graphs.networks import as_labelled
-from cluster_oracle.bounds import Clock
+from cluster_oracle.processes.clock import Clock
 from cluster_oracle.traces.run import trace_search
 
 from .console import make_console

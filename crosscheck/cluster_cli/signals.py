@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from types import FrameType
 
-from cluster_oracle.bounds import Clock
+from cluster_oracle.processes.clock import Clock
 
 _RETRY_SECONDS = 0.01
 _LONGEST_TIMER = 1e8  # seconds; some systems refuse more

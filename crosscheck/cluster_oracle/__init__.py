@@ -5,8 +5,8 @@ The names in `__all__` are public, as are those of `cluster_oracle.testing`.
 
 from cluster_graphs import __version__
 
-from .bounds import EngineError
 from .engines import ENGINES
-from .runner import solve
+from .engines.runner import solve
+from .errors import EngineError
 
 __all__ = ["ENGINES", "EngineError", "__version__", "solve"]

@@ -15,8 +15,8 @@ from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import excerpt
 
-from .answers import Form, Invalid, deleted_by
-from .runner import solve
+from .engines.runner import solve
+from .solutions.answers import Form, Invalid, deleted_by
 
 __all__ = ["assert_optimal", "assert_valid", "graphs", "large_graphs", "low_conflict_graphs"]
 

@@ -6,19 +6,17 @@ import math
 import operator
 import time
 import warnings
-from contextlib import suppress
 from typing import Any
 
-from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
 
 from . import search
 from .graph import Edges, Graph
-from .registry import algorithm_named, watched
+from .registry import algorithm_named
 from .trace.events import Tracer
 
-_LONG_SECONDS = 10
+_WARN_AFTER_SECONDS = 10  # by then the caller has probably picked the wrong solver for the graph
 
 
 def decide(
@@ -42,7 +40,17 @@ def decide(
     >>> str(decide(nx.cycle_graph(4), 1).status), decide(nx.cycle_graph(4), 2).cost
     ('no', 2)
     """
-    return _run(as_labelled(G), operator.index(k), algorithm, seed, tracer, time_limit)
+    graph, k = as_labelled(G), operator.index(k)
+    limit = _TimeLimit(time_limit, algorithm)
+    root = Graph.from_edges(graph.order, graph.edges)
+    try:
+        decision = search.decide(root, k, algorithm_named(algorithm), seed, tracer, check_time=limit.check)
+    except _OutOfTime:
+        deleted = _greedy(root)
+        status = Status.YES if len(deleted) <= k else Status.UNKNOWN
+        return Result.of(graph, status, deleted, 0, algorithm)
+    status = Status.NO if decision.deleted is None else Status.YES
+    return Result.of(graph, status, decision.deleted, decision.lower_bound, algorithm)
 
 
 def minimize(
@@ -62,47 +70,52 @@ def minimize(
     >>> result.deleted, result.clusters
     ([('c', 'd')], [['a', 'b', 'c'], ['d']])
     """
-    return _run(as_labelled(G), None, algorithm, seed, tracer, time_limit)
+    graph = as_labelled(G)
+    limit = _TimeLimit(time_limit, algorithm)
+    root = Graph.from_edges(graph.order, graph.edges)
+    lower_bound = 0
+    try:
+        for decision in search.deepen(root, algorithm_named(algorithm), seed, tracer, check_time=limit.check):
+            lower_bound = decision.lower_bound
+    except _OutOfTime:
+        return Result.of(graph, Status.UNKNOWN, _greedy(root), lower_bound, algorithm)
+    return Result.of(graph, Status.OPTIMAL, decision.deleted, lower_bound, algorithm)
 
 
 class _OutOfTime(Exception):
     pass
 
 
-def _run(
-    graph: LabelledGraph, k: int | None, name: str, seed: int | None, tracer: Tracer | None, limit: float | None
-) -> Result:
-    if limit is not None and not limit >= 0:
-        raise ValueError(f"the time limit must be a number of seconds, zero or more, not {limit}")
-    deadline = time.monotonic() + (_LONG_SECONDS if limit is None else limit)
+class _TimeLimit:
+    """Ends a search at the user's limit. With no limit, it warns once that the search has become long."""
 
-    def check() -> None:
-        nonlocal deadline
-        if time.monotonic() >= deadline:
-            if limit is not None:
-                raise _OutOfTime
-            deadline = math.inf
-            advice = "pass time_limit=, or use cluster_oracle.solve, which reaches far larger graphs"
-            warnings.warn(f"{name} takes exponential time, and may not finish: {advice}", RuntimeWarning, stacklevel=1)
+    def __init__(self, seconds: float | None, algorithm: str) -> None:
+        if seconds is not None and not seconds >= 0:
+            raise ValueError(f"the time limit must be a number of seconds, zero or more, not {seconds}")
+        self.seconds = seconds
+        self.algorithm = algorithm
+        self.deadline = time.monotonic() + (_WARN_AFTER_SECONDS if seconds is None else seconds)
 
-    root, algorithm, lower = Graph.from_edges(graph.order, graph.edges), watched(algorithm_named(name), check), 0
-    with suppress(_OutOfTime):
-        if k is not None:
-            found = search.decide(root, k, algorithm, seed, tracer)
-            return Result.of(
-                graph, Status.NO if found.deleted is None else Status.YES, found.deleted, found.lower_bound, name
-            )
-        for found in search.deepen(root, algorithm, seed, tracer):
-            lower = found.lower_bound
-        return Result.of(graph, Status.OPTIMAL, found.deleted, lower, name)
-    deleted = _greedy(root)
-    return Result.of(graph, Status.YES if k is not None and len(deleted) <= k else Status.UNKNOWN, deleted, lower, name)
+    def check(self) -> None:
+        if time.monotonic() < self.deadline:
+            return
+        if self.seconds is not None:
+            raise _OutOfTime
+        self.deadline = math.inf
+        warnings.warn(
+            f"{self.algorithm} takes exponential time, and may not finish: "
+            "pass time_limit=, or use cluster_oracle.solve, which reaches far larger graphs",
+            RuntimeWarning,
+            stacklevel=1,
+        )
 
 
 def _greedy(graph: Graph) -> Edges:
     """Some valid solution: each vertex joins the largest cluster that it sees wholly."""
-    home: dict[int, set[int]] = {}
-    for x, near in enumerate(graph.neighbours):
-        home[x] = max((home[y] for y in sorted(near) if y < x and home[y] <= near), key=len, default=set())
-        home[x].add(x)
-    return frozenset((x, y) for x, y in graph.edges if y not in home[x])
+    cluster_of: dict[int, set[int]] = {}
+    for x, neighbours in enumerate(graph.neighbours):
+        nearby = [cluster_of[y] for y in sorted(neighbours) if y < x]
+        open_to_x = [cluster for cluster in nearby if cluster <= neighbours]
+        cluster_of[x] = max(open_to_x, key=len, default=set())
+        cluster_of[x].add(x)
+    return frozenset((x, y) for x, y in graph.edges if y not in cluster_of[x])

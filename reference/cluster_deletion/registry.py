@@ -1,8 +1,6 @@
-"""Every algorithm by name, the paper's and our own, and a way to watch the time while one runs."""
+"""Every algorithm by name, the paper's and our own."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
 
 from . import algorithms
 from .algorithms import Algorithm
@@ -19,8 +17,3 @@ def algorithm_named(name: str, variant: str | None = None) -> Algorithm:
 
         return BY_CLUSTER
     return Algorithm.named(name, variant)
-
-
-def watched(algorithm: Algorithm, check: Callable[[], None]) -> Algorithm:
-    """The same algorithm, calling `check` before each rule is chosen. It stops the search by raising."""
-    return Algorithm((lambda *_: check(), *algorithm.rules))

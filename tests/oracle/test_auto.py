@@ -15,7 +15,6 @@ from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import engines, solve
-from cluster_oracle.adjacency import edges_between
 from cluster_oracle.auto import engine
 from cluster_oracle.auto.bound import relaxation
 from cluster_oracle.auto.bound.pricing import ALONE, SCALE, Pricer
@@ -28,13 +27,15 @@ from cluster_oracle.auto.improve import Annealer
 from cluster_oracle.auto.incumbent import Incumbent, Settled
 from cluster_oracle.auto.reduce import Blocks, pairs
 from cluster_oracle.auto.turns import Turns
-from cluster_oracle.bounds import Bounds, Clock, Task
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import check_certificate
-from cluster_oracle.estimate import estimate
-from cluster_oracle.exact import optimum
+from cluster_oracle.engines.exact import optimum
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.solutions.adjacency import edges_between
+from cluster_oracle.solutions.bounds import Bounds, Task
+from cluster_oracle.solutions.estimate import estimate
+from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import graphs
-from cluster_oracle.validator import find_fault
 from helpers import least_deletions
 
 

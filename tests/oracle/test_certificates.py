@@ -14,9 +14,9 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import engines
 from cluster_oracle.auto.close import regions
-from cluster_oracle.bounds import Bounds, Task
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle.solutions.bounds import Bounds, Task
 from cluster_oracle.testing import graphs
 from helpers import least_deletions
 

@@ -11,12 +11,14 @@ from pysat.solvers import Solver
 from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
-from cluster_oracle import ENGINES, EngineError, encodings, exact, solve
-from cluster_oracle.bounds import Clock, Finding
+from cluster_oracle import ENGINES, EngineError, solve
+from cluster_oracle.engines import encodings, exact
 from cluster_oracle.engines.ilp import cbc
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.processes.workers import Worker, spread
+from cluster_oracle.solutions.bounds import Finding
+from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import assert_optimal, assert_valid, graphs
-from cluster_oracle.validator import find_fault
-from cluster_oracle.workers import Worker, spread
 from helpers import least_deletions
 
 AVAILABLE = [engine for engine in ENGINES if engine != "ilp-cbc" or cbc()]

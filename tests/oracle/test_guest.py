@@ -127,7 +127,7 @@ def test_the_reference_takes_a_time_limit_and_otherwise_warns(monkeypatch):
     ):
         assert (result.status, result.lower_bound <= 118 <= result.cost) == ("unknown", True)
         assert_valid(network, result)
-    monkeypatch.setattr(api, "_LONG_SECONDS", 0)
+    monkeypatch.setattr(api, "_WARN_AFTER_SECONDS", 0)
     with pytest.warns(RuntimeWarning, match=r"cluster_oracle\.solve") as caught:
         assert cluster_deletion.minimize(nx.petersen_graph()).cost == 10
     assert len(caught) == 1

@@ -12,12 +12,12 @@ from cluster_cli.commands import judge as command
 from cluster_corpus import families, generators
 from cluster_deletion.formats import read_graph
 from cluster_oracle import EngineError
-from cluster_oracle.bounds import Clock
 from cluster_oracle.judge import hearing
 from cluster_oracle.judge.classes import CLASSES, belongs
 from cluster_oracle.judge.grading import Known
 from cluster_oracle.judge.shrinking import shrink
 from cluster_oracle.judge.trials import Trial
+from cluster_oracle.processes.clock import Clock
 from helpers import ROOT, is_gone, wait_for
 
 PYTHON = [sys.executable, "-I", "-S"]

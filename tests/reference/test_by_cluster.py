@@ -10,12 +10,12 @@ from hypothesis import given
 
 import cluster_deletion
 from cluster_corpus import generators
-from cluster_deletion.by_cluster import cases, proof
 from cluster_deletion.by_cluster.dense import solve_dense
 from cluster_deletion.by_cluster.rules import cluster_at
 from cluster_deletion.graph import is_cluster_graph
 from cluster_deletion.trace.events import RuleApplied
 from cluster_oracle import solve
+from cluster_oracle.analysis.by_cluster import cases, proof
 from cluster_oracle.testing import graphs
 from helpers import least_deletions, named, reference_graph
 

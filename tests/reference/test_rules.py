@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from cluster_deletion.analysis.marking import ONE_VERTEX, extensions, unpack
 from cluster_deletion.branching import Case, Rule
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import induced_c4s
@@ -16,6 +15,7 @@ from cluster_deletion.rules.b4 import rule_b4
 from cluster_deletion.rules.b5 import b5_at, rule_b5
 from cluster_deletion.rules.p3 import rule_p3
 from cluster_deletion.variants import rule_b1_as_printed
+from cluster_oracle.analysis.marking import ONE_VERTEX, extensions, unpack
 from cluster_oracle.testing import graphs, low_conflict_graphs
 from helpers import from_corpus, least_deletions, named, reference_graph
 

@@ -11,7 +11,7 @@ from cluster_deletion.graph import conflicts, is_cluster_graph
 from cluster_deletion.layers import Layers
 from cluster_deletion.rules.b4 import b4_at
 from cluster_deletion.stages import edges_to_mark, second_stage, split
-from cluster_oracle.exact import optimum
+from cluster_oracle.engines.exact import optimum
 from cluster_oracle.testing import graphs
 from helpers import from_corpus, least_deletions, named, reference_graph
 

@@ -17,18 +17,19 @@ from rich.text import Text
 
 import cluster_corpus
 from cluster_corpus import generators
-from cluster_deletion.analysis.numbers import R, Vector, is_below, spelled, upper_bound
+from cluster_deletion.branching_numbers import Vector, is_below, upper_bound
 from cluster_deletion.graph import Graph
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import solution
-from cluster_oracle.workers import Worker, spread, usable_cores
+from cluster_oracle.analysis.vectors import R, spelled
+from cluster_oracle.processes.workers import Worker, spread, usable_cores
 
 from ..common import Exit, UsageError, positive, print_json, say, seconds
 from ..console import make_console, make_table
 from ..progress import Progress
 
 if TYPE_CHECKING:
-    from cluster_deletion.analysis.claims import Analysis
+    from cluster_oracle.analysis.claims import Analysis
 
 _LARGEST_ENTRY = 1000
 _MOST_DELETIONS = {False: 55, True: 15}  # corpus graphs past this are not searched; by --quick
@@ -59,7 +60,7 @@ def run(args: argparse.Namespace) -> Exit:
     if args.algorithm == "by-cluster":
         return _by_cluster(args)
 
-    from cluster_deletion.analysis.claims import analyze
+    from cluster_oracle.analysis.claims import analyze
 
     corpus = {}
     for entry in cluster_corpus.entries():
@@ -80,7 +81,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 
 def _by_cluster(args: argparse.Namespace) -> Exit:
-    from cluster_deletion.by_cluster.proof import analyze
+    from cluster_oracle.analysis.by_cluster.proof import analyze
 
     if args.export or args.marking_vertices:
         raise UsageError("--export and --marking-vertices are for the paper's algorithm")
@@ -159,7 +160,7 @@ def _print_verdict(analysis: Analysis, stated: str = "1.404") -> None:
 
 
 def _export(analysis: Analysis, folder: Path) -> None:
-    from cluster_deletion.analysis.realise import realise
+    from cluster_oracle.analysis.realise import realise
 
     for name, worst in analysis.worst.items():
         real = realise(worst.configuration)

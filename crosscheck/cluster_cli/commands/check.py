@@ -13,11 +13,13 @@ from cluster_graphs.formats.source import Source, load
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 from cluster_graphs.text import counted, plain
-from cluster_oracle import runner
-from cluster_oracle.answers import FORMS, Form, Invalid, Malformed, deleted_by
-from cluster_oracle.bounds import Clock, EngineError, Task
 from cluster_oracle.certificates.checker import Rejected, check_certificate
-from cluster_oracle.workers import usable_cores
+from cluster_oracle.engines import runner
+from cluster_oracle.errors import EngineError
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.processes.workers import usable_cores
+from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, deleted_by
+from cluster_oracle.solutions.bounds import Task
 
 from ..common import Exit, UsageError, print_json, seconds
 from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph

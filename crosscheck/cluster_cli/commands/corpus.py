@@ -12,8 +12,8 @@ import cluster_corpus
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import pace, solution
 from cluster_graphs.labelled import LabelledGraph
-from cluster_oracle.bounds import EngineError
-from cluster_oracle.runner import solve
+from cluster_oracle.engines.runner import solve
+from cluster_oracle.errors import EngineError
 
 from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table

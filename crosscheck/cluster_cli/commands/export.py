@@ -11,7 +11,7 @@ from pathlib import Path
 from cluster_graphs.files import write_text
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import word
-from cluster_oracle import encodings
+from cluster_oracle.engines import encodings
 
 from ..common import Exit, UsageError, natural, print_json, protect_input, say
 from ..inputs import GRAPH_HELP, add_reading_options, read_graph

@@ -19,14 +19,14 @@ from cluster_graphs.files import write_text
 from cluster_graphs.formats import graph6, solution
 from cluster_graphs.formats.source import load
 from cluster_graphs.text import counted
-from cluster_oracle.answers import FORMS
 from cluster_oracle.judge.classes import CLASSES
 from cluster_oracle.judge.grading import LIMITS, Mode, Solver, Verdict
 from cluster_oracle.judge.hearing import Hearing, Outcome
 from cluster_oracle.judge.process import Limits
 from cluster_oracle.judge.protocol import INPUTS, Protocol
 from cluster_oracle.judge.trials import Rung, Trial, standard_rungs, standard_trials
-from cluster_oracle.workers import usable_cores
+from cluster_oracle.processes.workers import usable_cores
+from cluster_oracle.solutions.answers import FORMS
 
 from ..common import Exit, UsageError, natural, positive, print_json, say, seconds
 from ..display.judge_report import Report, Saved

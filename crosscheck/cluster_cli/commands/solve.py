@@ -12,11 +12,14 @@ from cluster_graphs.formats import solution
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import counted
-from cluster_oracle import certificates, engines, runner
-from cluster_oracle.bounds import Bounds, Clock, EngineError, Task, status_of
+from cluster_oracle import certificates, engines
 from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle.engines import runner
 from cluster_oracle.engines.brute import LARGEST_COMPONENT
-from cluster_oracle.workers import usable_cores
+from cluster_oracle.errors import EngineError
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.processes.workers import usable_cores
+from cluster_oracle.solutions.bounds import Bounds, Task, status_of
 
 from ..common import Exit, OutOfTime, as_usage_error, positive, print_json, protect_input, say, seconds, undecided
 from ..inputs import GRAPH_HELP, add_reading_options, read_graph

@@ -15,10 +15,11 @@ from cluster_graphs.formats import InputError
 from cluster_graphs.formats.source import display_name, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import excerpt
-from cluster_oracle.bounds import Clock, EngineError
+from cluster_oracle.errors import EngineError
+from cluster_oracle.processes.clock import Clock
+from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.traces.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
 from cluster_oracle.traces.run import PremiseError, trace_rule, trace_search
-from cluster_oracle.validator import find_fault
 
 from ..common import Exit, UsageError, natural, positive, print_json, protect_input, say, seconds
 from ..console import make_console

@@ -15,13 +15,13 @@ from cluster_corpus.generators import campaign
 from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
+from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.verify.audit import FEATURES, OWN_FEATURES, UNREACHABLE
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
 from cluster_oracle.verify.remote import dask_pool
 from cluster_oracle.verify.sweep import State, sweep
 from cluster_oracle.verify.tally import Tally
-from cluster_oracle.workers import usable_cores
 
 from ..common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
 from ..display.verify_report import print_report

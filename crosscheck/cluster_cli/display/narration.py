@@ -7,7 +7,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from cluster_deletion.analysis.numbers import branching_number, spelled
+from cluster_deletion.branching_numbers import branching_number
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import (
     Edges,
@@ -22,6 +22,7 @@ from cluster_deletion.graph import (
 from cluster_deletion.layers import Layers
 from cluster_deletion.rules.b1 import rule_b1
 from cluster_graphs.text import counted, plain, word
+from cluster_oracle.analysis.vectors import spelled
 from cluster_oracle.traces.reader import OWN_RULES, Record
 
 from .outline import Node, Outline, edge_set

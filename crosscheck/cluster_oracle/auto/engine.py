@@ -10,10 +10,11 @@ from cluster_graphs.labelled import Pair
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Status
 
-from ..adjacency import connected_parts, edges_between
-from ..bounds import Clock, Finding, Proof, Report, Task, proof_by_prices, status_of
-from ..estimate import cluster_and_colour
-from ..workers import Worker, spread
+from ..processes.clock import Clock
+from ..processes.workers import Worker, spread
+from ..solutions.adjacency import connected_parts, edges_between
+from ..solutions.bounds import Finding, Proof, Report, Task, proof_by_prices, status_of
+from ..solutions.estimate import cluster_and_colour
 from . import methods
 from .incumbent import Incumbent, Settled
 from .reduce import Blocks, pairs

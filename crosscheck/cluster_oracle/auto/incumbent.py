@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
-from ..bounds import EngineError, Proof
+from ..errors import EngineError
+from ..solutions.bounds import Proof
 from .reduce import Blocks, Clique, Worth
 
 

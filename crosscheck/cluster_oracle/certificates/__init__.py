@@ -10,7 +10,7 @@ from typing import Any
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 
-from ..bounds import Proof, proof_by_prices
+from ..solutions.bounds import Proof, proof_by_prices
 
 FORMAT = "cluster-deletion-certificate"
 VERSIONS = (1, 2)

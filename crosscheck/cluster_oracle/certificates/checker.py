@@ -9,8 +9,8 @@ from typing import Any
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.text import excerpt, word
 
-from ..bounds import Clock
-from ..validator import find_fault
+from ..processes.clock import Clock
+from ..solutions.validator import find_fault
 from . import FORMAT, VERSIONS, fingerprint
 from .cliques import underpriced_clique
 

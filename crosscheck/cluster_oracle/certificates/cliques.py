@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..bounds import Clock
+from ..processes.clock import Clock
 
 _LARGEST_WHOLE = 1000  # vertices; masks for a larger graph would be long and mostly empty
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..bounds import Clock, Report, Task
-from ..workers import warm_worker
+from ..processes.clock import Clock
+from ..processes.workers import warm_worker
+from ..solutions.bounds import Report, Task
 
 PAPER_ENGINES = ("tsur", "bocker-damaschke", "p3")
 BRANCHING_ENGINES = (*PAPER_ENGINES, "by-cluster")

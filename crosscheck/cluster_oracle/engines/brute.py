@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from cluster_graphs.labelled import Pair
 
-from ..adjacency import connected_parts, edges_between
-from ..bounds import Finding, Report
+from ..solutions.adjacency import connected_parts, edges_between
+from ..solutions.bounds import Finding, Report
 
 LARGEST_COMPONENT = 20
 

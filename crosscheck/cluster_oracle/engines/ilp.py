@@ -15,8 +15,9 @@ import pulp
 
 from cluster_graphs.labelled import Pair
 
-from .. import encodings, highs
-from ..bounds import EngineError, Finding, Report
+from ..errors import EngineError
+from ..solutions.bounds import Finding, Report
+from . import encodings, highs
 
 
 def cbc() -> Any:

@@ -7,7 +7,7 @@ from cluster_deletion.graph import Graph
 from cluster_deletion.registry import algorithm_named
 from cluster_graphs.labelled import LabelledGraph
 
-from ..bounds import Finding, Report
+from ..solutions.bounds import Finding, Report
 
 
 def solve_by_paper(graph: LabelledGraph, k: int | None, name: str, variant: str | None, report: Report) -> None:

@@ -10,8 +10,9 @@ from pysat.solvers import Solver
 
 from cluster_graphs.labelled import Pair
 
-from .. import encodings
-from ..bounds import EngineError, Finding, Report
+from ..errors import EngineError
+from ..solutions.bounds import Finding, Report
+from . import encodings
 
 
 def solve_by_sat(edges: Sequence[Pair], k: int | None, report: Report) -> None:

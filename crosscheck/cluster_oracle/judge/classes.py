@@ -7,7 +7,7 @@ from typing import Any
 
 from cluster_graphs.labelled import Pair
 
-from ..adjacency import connected_parts, neighbour_lists
+from ..solutions.adjacency import connected_parts, neighbour_lists
 
 _LARGEST_INTERVAL = 600  # vertices of a component; the test is cubic, so a larger one counts only if it is a path
 

@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 
 from cluster_graphs.text import counted, excerpt
 
-from .. import guardian
-from ..answers import Invalid, Malformed
-from ..bounds import Clock
+from ..processes import guardian
+from ..processes.clock import Clock
+from ..solutions.answers import Invalid, Malformed
 from .process import Limits, Run, run_command
 from .protocol import WORDS, Lines, Protocol
 from .trials import Trial

@@ -9,8 +9,10 @@ from functools import cache
 
 from cluster_graphs.result import Result
 
-from ..bounds import Clock, EngineError, Task
-from ..runner import run
+from ..engines.runner import run
+from ..errors import EngineError
+from ..processes.clock import Clock
+from ..solutions.bounds import Task
 from .grading import LIMITS, Grade, Known, Solver, Verdict
 from .process import Run
 from .protocol import Protocol

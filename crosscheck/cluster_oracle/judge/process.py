@@ -14,8 +14,8 @@ from typing import IO, Literal
 
 import psutil
 
-from .. import guardian
-from ..bounds import Clock
+from ..processes import guardian
+from ..processes.clock import Clock
 
 _TICK_SECONDS = 0.01
 _STDERR_KEPT = 2000

@@ -12,7 +12,7 @@ from cluster_graphs.formats import InputError
 from cluster_graphs.formats.source import decode
 from cluster_graphs.text import excerpt
 
-from ..answers import FORMS, Form, Malformed, deleted_by
+from ..solutions.answers import FORMS, Form, Malformed, deleted_by
 from .trials import Trial
 
 Lines = list[tuple[int, str]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from ..bounds import Clock
+from ..processes.clock import Clock
 from .trials import Trial
 
 _Removal = Callable[[Trial, int, int], Trial]

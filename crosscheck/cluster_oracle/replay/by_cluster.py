@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from ..exact import optimum
+from ..engines.exact import optimum
 from .board import Board, Cut, pair, require
 
 

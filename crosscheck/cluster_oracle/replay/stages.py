@@ -8,7 +8,7 @@ from itertools import product
 
 from cluster_graphs.labelled import Pair
 
-from ..exact import optimum
+from ..engines.exact import optimum
 from ..traces.reader import Record
 from .board import Board, Cut, Wrong, alternating, as_cut, pair, require
 

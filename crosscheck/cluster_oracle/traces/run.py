@@ -12,7 +12,7 @@ from cluster_deletion.by_cluster.rules import MOST_DEGREE, cluster_at
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, Path, conflicts, edge, edges_along, largest_conflict_count, non_edges
 from cluster_deletion.layers import Layers
-from cluster_deletion.registry import algorithm_named, watched
+from cluster_deletion.registry import algorithm_named
 from cluster_deletion.rules.b1 import LONG_PATH, b1_at
 from cluster_deletion.rules.b2 import b2_at
 from cluster_deletion.rules.b3 import b3_at
@@ -42,17 +42,16 @@ def trace_search(
 ) -> None:
     """Without k, find the optimum untraced, then trace the two searches that prove it: one below, and at it."""
     root, rules = Graph.from_edges(graph.order, graph.edges), algorithm_named(algorithm, variant)
-    rules = watched(rules, check) if check else rules
     recorder = Recorder(sink)
     recorder.begin(graph, algorithm, seed, variant)
     if k is not None:
-        search.decide(root, k, rules, seed, recorder)
+        search.decide(root, k, rules, seed, recorder, check_time=check)
         recorder.end()
         return
-    for decision in search.deepen(root, rules, seed):
+    for decision in search.deepen(root, rules, seed, check_time=check):
         progress(optimum := decision.lower_bound)
     for budget in range(max(0, optimum - 1), optimum + 1):
-        search.decide(root, budget, rules, seed, recorder)
+        search.decide(root, budget, rules, seed, recorder, check_time=check)
     recorder.end(optimum)
 
 

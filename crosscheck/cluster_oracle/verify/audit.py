@@ -9,15 +9,16 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
 
-from cluster_deletion.analysis.lemmas import STATEMENTS
-from cluster_deletion.analysis.numbers import PAPER_BOUND, branching_number, is_below, spelled
 from cluster_deletion.branching import Branching, Case, FirstStageInstance, Instance, Rule
+from cluster_deletion.branching_numbers import branching_number, is_below
 from cluster_deletion.by_cluster.rules import OwnRule
 from cluster_deletion.graph import Graph
 from cluster_deletion.layers import Layers
 from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, SecondStageInstance, ThirdStageInstance
 
-from ..exact import optimum
+from ..analysis.lemmas import STATEMENTS
+from ..analysis.vectors import PAPER_BOUND, spelled
+from ..engines.exact import optimum
 from ..replay.board import Board, Wrong, as_cut
 from ..replay.rules import check_application, check_turn
 from ..traces.records import record_of

@@ -9,12 +9,13 @@ from typing import Any
 from cluster_graphs.formats import graph6, pace
 from cluster_graphs.labelled import LabelledGraph
 
-from ..adjacency import connected_parts, neighbour_lists
-from ..bounds import Clock, EngineError, WrongAnswer
 from ..engines import BRANCHING_ENGINES
 from ..engines.brute import LARGEST_COMPONENT
-from ..estimate import estimate
-from ..workers import Worker, WorkerDied
+from ..errors import EngineError, WrongAnswer
+from ..processes.clock import Clock
+from ..processes.workers import Worker, WorkerDied
+from ..solutions.adjacency import connected_parts, neighbour_lists
+from ..solutions.estimate import estimate
 from . import jobs
 from .tally import DIED, Failure, Tally
 

@@ -21,9 +21,10 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 
 from .. import engines
-from ..bounds import Bounds, EngineError, Task, WrongAnswer
+from ..engines.exact import optimum
 from ..engines.paper import finding_of
-from ..exact import optimum
+from ..errors import EngineError, WrongAnswer
+from ..solutions.bounds import Bounds, Task
 from .audit import Audit, Findings
 
 _TIE_BREAKS = 2

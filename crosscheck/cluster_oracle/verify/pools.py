@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ..bounds import Clock
-from ..workers import Worker
+from ..processes.clock import Clock
+from ..processes.workers import Worker
 from .checks import Case, Settings, check_batch
 from .tally import Tally
 

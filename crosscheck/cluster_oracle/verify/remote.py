@@ -9,8 +9,9 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any, cast
 
-from ..bounds import Clock, LostCluster
-from ..workers import Worker
+from ..errors import LostCluster
+from ..processes.clock import Clock
+from ..processes.workers import Worker
 from .checks import Case, Settings, check_batch
 from .pools import Pool
 from .tally import Tally

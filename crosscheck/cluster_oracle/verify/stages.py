@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from cluster_deletion.analysis.configurations import LARGEST_C, Configuration, configuration_of
-from cluster_deletion.analysis.first_stage import Runs
-from cluster_deletion.analysis.numbers import PAPER_BOUND, load, spelled
 from cluster_deletion.branching import Branching, FirstStageInstance, Instance, Rule, ThirdStageInstance
+from cluster_deletion.branching_numbers import load
 from cluster_deletion.layers import Layers
 
+from ..analysis.configurations import LARGEST_C, Configuration, configuration_of
+from ..analysis.first_stage import Runs
+from ..analysis.vectors import PAPER_BOUND, spelled
 from ..replay.board import Board, as_cut, pair
 
 _RUNS = Runs()

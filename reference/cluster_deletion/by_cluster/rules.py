@@ -8,8 +8,8 @@ from functools import cache
 
 from ..algorithms import Algorithm
 from ..almost_clique import solve_almost_clique
-from ..analysis.numbers import load, upper_bound
 from ..branching import Branching
+from ..branching_numbers import load, upper_bound
 from ..choice import Chooser
 from ..graph import Edges, Graph, Vertices, components, edge, is_clique
 from ..rules.b2 import b2_at

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...bounds import Proof
+from ...solutions.bounds import Proof
 from ..compiled import Floats, Ints, bit_count, compiled, flattened, lowest_bit
 from ..reduce import Blocks, Clique
 

@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from ...bounds import Proof
+from ...solutions.bounds import Proof
 from ..improve import Annealer
 from ..incumbent import Incumbent
 from ..reduce import Blocks, Clique, Worth

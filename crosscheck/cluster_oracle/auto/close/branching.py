@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...bounds import Proof
+from ...solutions.bounds import Proof
 from ..bound.gradient import Pool
 from ..bound.relaxation import Relaxation
 from ..improve import Annealer

@@ -11,8 +11,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import highs
-from ...bounds import EngineError
+from ...engines import highs
+from ...errors import EngineError
 from ..incumbent import Settled
 
 Floats = NDArray[np.float64]

@@ -8,7 +8,7 @@ from itertools import compress
 
 import numpy as np
 
-from ... import highs
+from ...engines import highs
 from ..incumbent import Incumbent
 from ..reduce import Blocks, Clique, pairs
 from .model import Packing

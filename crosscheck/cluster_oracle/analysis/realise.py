@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from cluster_deletion.graph import Graph, largest_conflict_count
 from cluster_graphs.labelled import LabelledGraph
 
-from ..graph import Graph, largest_conflict_count
 from .configurations import Configuration
 
 

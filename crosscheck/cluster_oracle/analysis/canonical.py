@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import igraph
 
-from ..graph import Edge
+from cluster_deletion.graph import Edge
 
 
 def canonical_order(colours: Sequence[int], edges: Sequence[Edge]) -> list[int]:

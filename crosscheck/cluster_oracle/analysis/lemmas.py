@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from ..graph import as_path, components, induced_c4s, is_clique, largest_conflict_count
-from ..layers import Layers
+from cluster_deletion.graph import as_path, components, induced_c4s, is_clique, largest_conflict_count
+from cluster_deletion.layers import Layers
 
 
 def lemma_2(s: Layers) -> bool | None:

@@ -2,9 +2,9 @@ from functools import cached_property
 
 import pytest
 
-from cluster_deletion.analysis import lemmas
-from cluster_deletion.analysis.lemmas import STATEMENTS
 from cluster_deletion.layers import Layers
+from cluster_oracle.analysis import lemmas
+from cluster_oracle.analysis.lemmas import STATEMENTS
 from helpers import from_corpus, named
 
 

@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 
-from ..analysis.canonical import canonical, closed_masks
-from ..analysis.claims import Analysis, Claim, Mapper
-from ..analysis.numbers import spelled, upper_bound
-from ..graph import Edge, Graph
+from cluster_deletion.branching_numbers import upper_bound
+from cluster_deletion.by_cluster.rules import BOUND, MOST_CONFLICTS, MOST_DEGREE, SMALL, cluster_at, load_at_bound
+from cluster_deletion.graph import Edge, Graph
+
+from ..canonical import canonical, closed_masks
+from ..claims import Analysis, Claim, Mapper
+from ..vectors import spelled
 from .cases import Case, Vector, extensions, in_order, members, next_to_grow, triangles, worst_vector
-from .rules import BOUND, MOST_CONFLICTS, MOST_DEGREE, SMALL, cluster_at, load_at_bound
 
 _STATED = Fraction("1.325")
 _NAIVE_VERTICES, _QUICK_NAIVE_VERTICES = 9, 7

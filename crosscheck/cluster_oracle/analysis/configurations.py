@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from cluster_deletion.graph import Edge, Graph, edge
+from cluster_deletion.layers import Layers
 from cluster_graphs.labelled import LabelledGraph
 
-from ..graph import Edge, Graph, edge
-from ..layers import Layers
 from .canonical import canonical, closed_masks
 
 # A vertex's kind. A vertex of B_1 with t neighbours in B_2 has kind B1 + t.

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 
+from ..processes.clock import Clock
 from .adjacency import edges_between, neighbour_lists
-from .bounds import Clock, Finding, proof_by_prices
+from .bounds import Finding, proof_by_prices
 
 
 def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Finding:

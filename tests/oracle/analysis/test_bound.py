@@ -5,14 +5,15 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from cluster_deletion.analysis import completeness, marking
-from cluster_deletion.analysis.canonical import canonical
-from cluster_deletion.analysis.configurations import COMPLETE, PAPER, configuration_of, enumerate_configurations
-from cluster_deletion.analysis.first_stage import Runs
-from cluster_deletion.analysis.numbers import R, branching_number, is_below
+from cluster_deletion.branching_numbers import branching_number, is_below
 from cluster_deletion.graph import largest_conflict_count
 from cluster_deletion.layers import Layers
 from cluster_deletion.variants import LayersAsPrinted
+from cluster_oracle.analysis import completeness, marking
+from cluster_oracle.analysis.canonical import canonical
+from cluster_oracle.analysis.configurations import COMPLETE, PAPER, configuration_of, enumerate_configurations
+from cluster_oracle.analysis.first_stage import Runs
+from cluster_oracle.analysis.vectors import R
 from helpers import COMMAND, from_corpus, reference_graph
 
 

@@ -1,9 +1,7 @@
-"""What is known about an optimum so far, and how long there is to learn more."""
+"""What is known about an optimum so far."""
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,20 +9,8 @@ from typing import Any
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.result import Result, Status
 
+from ..errors import WrongAnswer
 from .validator import find_fault
-
-
-class EngineError(RuntimeError):
-    """An engine crashed or gave an answer that does not hold. The fault is ours, not the input's."""
-
-
-class LostCluster(EngineError):
-    """The machines that a sweep was running on are gone."""
-
-
-class WrongAnswer(EngineError):
-    """An engine ran, but what it reported is provably wrong."""
-
 
 Proof = dict[str, Any]  # one part of a certificate
 
@@ -95,24 +81,3 @@ class Bounds:
             self.lower, self.proofs = finding.lower, finding.proofs
         if self.cost is not None and self.lower > self.cost:
             raise WrongAnswer(f"{self.engine} claims a lower bound of {self.lower}, but {self.cost} deletions suffice")
-
-
-class Clock:
-    """A time limit that starts now, and that a signal handler, or a `parent` clock, can bring forward."""
-
-    def __init__(self, limit: float | None = None, parent: Clock | None = None) -> None:
-        if limit is not None and not limit >= 0:
-            raise ValueError(f"the time limit must be a number of seconds, zero or more, not {limit}")
-        self.deadline = time.monotonic() + (math.inf if limit is None else limit)
-        self.interrupted = False
-        self._parent = parent
-
-    @property
-    def remaining(self) -> float:
-        if self.interrupted or (self._parent and self._parent.expired):
-            return 0.0
-        return max(0.0, self.deadline - time.monotonic())
-
-    @property
-    def expired(self) -> bool:
-        return self.remaining == 0

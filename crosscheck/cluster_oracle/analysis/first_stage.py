@@ -14,12 +14,14 @@ from functools import cache
 from itertools import combinations
 from typing import Literal
 
-from ..almost_clique import solve_almost_clique
-from ..graph import conflicts
-from ..layers import Layers
-from ..stages import split
+from cluster_deletion.almost_clique import solve_almost_clique
+from cluster_deletion.branching_numbers import load, upper_bound
+from cluster_deletion.graph import conflicts
+from cluster_deletion.layers import Layers
+from cluster_deletion.stages import split
+
 from .configurations import Configuration, configuration_of
-from .numbers import R, after, load, upper_bound
+from .vectors import R, after
 
 Choices = Literal["default", "any"]  # an edge with the largest F_e, or any edge that the paper allows
 Choice = tuple[Configuration, int, Configuration]  # G_1, |F_e|, G_2

@@ -9,13 +9,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from ..branching import Rule
-from ..graph import Graph
-from ..variants import LayersAsPrinted
+from cluster_deletion.branching import Rule
+from cluster_deletion.branching_numbers import Vector, is_below, upper_bound
+from cluster_deletion.graph import Graph
+from cluster_deletion.variants import LayersAsPrinted
+
 from . import completeness, marking
 from .configurations import B1, COMPLETE, LARGEST_C, PAPER, SCRIPT, C, Configuration, enumerate_configurations
 from .first_stage import Choices, Extreme, Runs
-from .numbers import PAPER_BOUND, R, Vector, after, is_below, spelled, upper_bound
+from .vectors import PAPER_BOUND, R, after, spelled
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 

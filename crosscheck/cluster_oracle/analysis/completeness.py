@@ -8,14 +8,15 @@ from itertools import permutations
 
 import networkx as nx
 
-from .. import search
-from ..algorithms import Algorithm
-from ..branching import Branching, InnerRule, Rule
-from ..graph import Edge, Graph, conflicts, edge, induced_p3s, is_clique
-from ..layers import Layers
-from ..trace.events import Event, RuleApplied
+from cluster_deletion import search
+from cluster_deletion.algorithms import Algorithm
+from cluster_deletion.branching import Branching, InnerRule, Rule
+from cluster_deletion.branching_numbers import load
+from cluster_deletion.graph import Edge, Graph, conflicts, edge, induced_p3s, is_clique
+from cluster_deletion.layers import Layers
+from cluster_deletion.trace.events import Event, RuleApplied
+
 from .configurations import LARGEST_C, Configuration, Scope, configuration_of
-from .numbers import load
 
 NAIVE_VERTICES = 7
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
 
-from ..graph import Edge, Graph, Path, induced_p3s, is_clique
-from ..layers import Layers
-from ..stages import split
+from cluster_deletion.graph import Edge, Graph, Path, induced_p3s, is_clique
+from cluster_deletion.layers import Layers
+from cluster_deletion.stages import split
+
 from .canonical import canonical, closed_masks
 from .configurations import LARGEST_C, Configuration, configuration_of
 

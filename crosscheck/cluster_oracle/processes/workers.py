@@ -20,8 +20,9 @@ from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
 from typing import Any, Self
 
+from ..errors import EngineError
 from . import guardian
-from .bounds import Clock, EngineError
+from .clock import Clock
 
 _POLL_SECONDS = 0.1
 _CHUNKS = 200

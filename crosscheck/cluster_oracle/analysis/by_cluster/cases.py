@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from ..analysis.canonical import canonical_order
+from ..canonical import canonical_order
 
 Vector = tuple[int, ...]
 

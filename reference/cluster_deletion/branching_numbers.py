@@ -9,19 +9,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from math import comb
-
-from ..branching import Rule
 
 Vector = Iterable[int] | Mapping[int, int]  # the entries, or how often each occurs
-
-PAPER_BOUND = {
-    Rule.B1: Fraction("1.26"),
-    Rule.B2: Fraction("1.381"),
-    Rule.B3: Fraction("1.415"),
-    Rule.B4: Fraction("1.393"),
-    Rule.B5: Fraction("1.404"),
-}
 
 
 def load(vector: Vector, x: Fraction) -> Fraction:
@@ -56,28 +45,3 @@ def upper_bound(vector: Vector, digits: int = 9) -> Fraction:
 def branching_number(vector: Vector) -> float:
     """For display. Claims are decided by `is_below`."""
     return float(upper_bound(vector))
-
-
-def R(p: int, third_stage: int = 1) -> Counter[int]:
-    """R(p): p levels of (1, 3), and then the third stage's deletions.
-
-    >>> sorted(R(2).elements())
-    [3, 5, 5, 7]
-    """
-    return Counter({p + third_stage + 2 * i: comb(p, i) for i in range(p + 1)})
-
-
-def after(deleted: int, vector: Vector) -> Counter[int]:
-    """The vector of a rule that is applied once `deleted` edges are gone."""
-    return Counter({deleted + entry: count for entry, count in Counter(vector).items()})
-
-
-def spelled(vector: Vector) -> str:
-    """
-    >>> spelled((3, 5, 5, 7)), spelled(R(4))
-    ('(3, 5, 5, 7)', '(5, 7x4, 9x6, 11x4, 13)')
-    """
-    counts = Counter(vector)
-    if counts.total() <= 8:
-        return f"({', '.join(map(str, sorted(counts.elements()) if isinstance(vector, Mapping) else vector))})"
-    return f"({', '.join(f'{entry}x{n}' if n > 1 else str(entry) for entry, n in sorted(counts.items()))})"

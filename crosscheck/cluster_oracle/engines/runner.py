@@ -11,11 +11,12 @@ from typing import Any
 from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
 
-from . import engines
-from .adjacency import connected_parts
-from .bounds import Bounds, Clock, Task
-from .estimate import estimate
-from .workers import usable_cores, warm_worker
+from .. import engines
+from ..processes.clock import Clock
+from ..processes.workers import usable_cores, warm_worker
+from ..solutions.adjacency import connected_parts
+from ..solutions.bounds import Bounds, Task
+from ..solutions.estimate import estimate
 
 Watcher = Callable[[int, int], None]  # called with the lower and the upper bound
 

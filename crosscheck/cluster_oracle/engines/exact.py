@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from cluster_graphs.labelled import Pair
 
-from .adjacency import connected_parts, edges_between, neighbour_lists
-from .engines.brute import best_partition
+from ..solutions.adjacency import connected_parts, edges_between, neighbour_lists
+from .brute import best_partition
 
 _BRUTE_FORCE_VERTICES = 11
 

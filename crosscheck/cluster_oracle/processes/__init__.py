@@ -1,0 +1,1 @@
+"""Starting processes, limiting their time, and making sure that they end."""

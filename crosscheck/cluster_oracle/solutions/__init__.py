@@ -1,0 +1,1 @@
+"""Solutions and bounds, whoever found them: reading, validating and keeping the best."""
