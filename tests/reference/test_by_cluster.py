@@ -11,7 +11,8 @@ from hypothesis import given
 import cluster_deletion
 from cluster_corpus import generators
 from cluster_deletion.by_cluster.dense import solve_dense
-from cluster_deletion.by_cluster.rules import cluster_at
+from cluster_deletion.by_cluster.rules import cluster_at, rule_cluster
+from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import is_cluster_graph
 from cluster_deletion.trace.events import RuleApplied
 from cluster_oracle import solve
@@ -32,6 +33,12 @@ def test_a_clique_is_dropped_unless_its_common_neighbours_have_something_better(
     assert cluster_at(g.graph, g.number["v"]).deletions == (g.edges("b-c b-d"),)
     g = named("v-a v-b a-b b-c b-d b-e c-d c-e d-e")
     assert cluster_at(g.graph, g.number["v"]).deletions == (g.edges("v-b a-b"), g.edges("b-c b-d b-e"))
+
+
+def test_the_cluster_rule_refuses_to_branch_over_the_bound():
+    """It would catch a silent fall back to the best vertex. MATCHING takes this graph first in a real search."""
+    with pytest.raises(AssertionError, match="no vertex is within the bound"):
+        rule_cluster(reference_graph(nx.cycle_graph(12)), Chooser())
 
 
 @given(graphs(min_vertices=1, max_vertices=9))

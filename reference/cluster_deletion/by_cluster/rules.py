@@ -63,12 +63,15 @@ def rule_dense(graph: Graph, choose: Chooser) -> Branching | None:
 def rule_cluster(graph: Graph, choose: Chooser) -> Branching | None:
     """Branch on the cluster of a vertex whose vector is within the bound: by default, the best.
 
-    The theorem says that there is such a vertex. Any vertex is safe, so the answer does not rest on that.
+    The theorem says that there is such a vertex, so a graph without one is an error that must be seen.
     """
     ranked = sorted(
         (cluster_at(graph, v) for part in _unsolved(graph) for v in sorted(part)), key=lambda b: load_at_bound(b.vector)
     )
-    return choose.among([branching for branching in ranked if load_at_bound(branching.vector) <= 1] or ranked[:1])
+    good = [branching for branching in ranked if load_at_bound(branching.vector) <= 1]
+    if ranked and not good:
+        raise AssertionError(f"by-cluster's theorem fails: no vertex is within the bound in the graph {graph.edges}")
+    return choose.among(good)
 
 
 def cluster_at(graph: Graph, v: int) -> Branching:
