@@ -34,6 +34,7 @@ from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.adjacency import edges_between
 from cluster_oracle.solutions.bounds import Bounds, Task
 from cluster_oracle.solutions.estimate import estimate
+from cluster_oracle.solutions.thresholds import Thresholds
 from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import graphs
 from helpers import least_deletions
@@ -82,9 +83,8 @@ def test_each_method_on_merged_twins_is_exact(method, graph):
 @pytest.mark.parametrize("seed", range(10))
 def test_proofs_are_exact_from_poor_solutions_and_short_searches(monkeypatch, method, seed):
     """With no local search, a bound that is too low would cut the optimum off."""
-    monkeypatch.setattr("cluster_oracle.auto.reduce._DENSE_DEGREE", 0 if method == "branching" else 99)
-    monkeypatch.setattr(relaxation, "_FIRST_EFFORT", 1)
-    monkeypatch.setattr("cluster_oracle.auto.improve._walk", lambda *_: None)
+    low = Thresholds(dense_degree=0 if method == "branching" else 99, pricing_nodes=1, annealing_moves=0)
+    monkeypatch.setattr("cluster_oracle.auto.incumbent.Thresholds", lambda: low)
     graph = generators.uniform(14, random.Random(seed), 0.35 + seed / 20)
     assert_exact(method, graph, least_deletions(graph.edges))
 

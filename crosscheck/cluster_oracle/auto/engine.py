@@ -15,6 +15,8 @@ from ..processes.workers import Worker, spread
 from ..solutions.adjacency import connected_parts, edges_between
 from ..solutions.bounds import Finding, Proof, Report, Task, proof_by_prices, status_of
 from ..solutions.estimate import cluster_and_colour
+from ..solutions.steps import Step
+from ..solutions.thresholds import Thresholds
 from . import methods
 from .incumbent import Incumbent, Settled
 from .reduce import Blocks, pairs
@@ -22,7 +24,6 @@ from .turns import Turns
 
 Shape = tuple[int, tuple[Pair, ...]]  # the number of vertices, and the edges
 
-_SMALL_VERTICES = 30  # such a component is solved in one go
 _EDGES_FOR_PROCESSES = 10_000  # in small components, whose work is plain Python
 _QUIET_SECONDS, _SECONDS_PER_EDGE = 0.02, 1e-5  # between reports, since each solution is copied and validated
 
@@ -32,10 +33,11 @@ def solve_by_auto(task: Task, report: Report) -> None:
     with collector_paused():
         ledger = _Ledger(task, report, turns)
     shapes = sorted((s for s, best in ledger.best.items() if not best.closed.is_set()), key=lambda s: len(s[1]))
-    small = [shape for shape in shapes if shape[0] <= _SMALL_VERTICES]
+    small = [shape for shape in shapes if shape[0] <= task.thresholds.small_vertices]
 
     def settle_small(carry_on: Callable[[], bool]) -> None:
-        for shape, (clusters, kept, proof) in zip(small, _solutions(small, task), strict=True):
+        for shape, (clusters, kept, proof, steps) in zip(small, _solutions(small, task), strict=True):
+            ledger.steps |= steps
             ledger.best[shape].offer_clusters(clusters, kept)
             ledger.best[shape].bound(kept, proof)
             if not carry_on():
@@ -43,15 +45,17 @@ def solve_by_auto(task: Task, report: Report) -> None:
 
     if not ledger.is_open():
         return
-    if large := [(Blocks.of_twins(*shape), ledger.best[shape]) for shape in shapes if shape[0] > _SMALL_VERTICES]:
+    if large := [
+        (Blocks.of_twins(*shape), ledger.best[shape]) for shape in shapes if shape[0] > task.thresholds.small_vertices
+    ]:
         turns.run([partial(settle_small, turns.give_way), *methods.for_large(large, task.jobs)], ledger.is_open)
     else:
         settle_small(ledger.is_open)
     ledger.is_open(final=True)
 
 
-def _solutions(shapes: list[Shape], task: Task) -> Iterator[tuple[list[list[int]], int, Proof | None]]:
-    solve = partial(_solve_small, task.certify)
+def _solutions(shapes: list[Shape], task: Task) -> Iterator[tuple[list[list[int]], int, Proof | None, set[Step]]]:
+    solve = partial(_solve_small, task.certify, task.thresholds)
     if task.jobs == 1 or sum(len(edges) for _, edges in shapes) < _EDGES_FOR_PROCESSES:
         yield from map(solve, shapes)
         return
@@ -59,12 +63,15 @@ def _solutions(shapes: list[Shape], task: Task) -> Iterator[tuple[list[list[int]
         yield from spread([stack.enter_context(Worker()) for _ in range(task.jobs)], solve, shapes)
 
 
-def _solve_small(certify: bool, shape: Shape) -> tuple[list[list[int]], int, Proof | None]:
+def _solve_small(
+    certify: bool, thresholds: Thresholds, shape: Shape
+) -> tuple[list[list[int]], int, Proof | None, set[Step]]:
     best = Incumbent(certify)
+    best.thresholds = thresholds
     with suppress(Settled):
         methods.prove(Blocks.of_twins(*shape), best)
     assert best.closed.is_set()
-    return best.clusters, int(best.kept), best.proof
+    return best.clusters, int(best.kept), best.proof, best.steps
 
 
 class _Ledger:
@@ -76,13 +83,19 @@ class _Ledger:
         self._copies: dict[Incumbent, list[list[int]]] = {}
         self._told: tuple[int, int] | None = None
         self._quiet = Clock(0)
+        self.steps: set[Step] = set()
         for vertices, edges in connected_parts(task.graph.edges):
             if (best := self.best.get(shape := (len(vertices), edges))) is None:
                 best = self.best[shape] = Incumbent(task.certify, turns.give_way)
+                best.thresholds, best.steps = task.thresholds, self.steps
                 clusters, colour = cluster_and_colour(edges, Clock())
                 best.offer_clusters(clusters, sum([pairs(len(cluster)) for cluster in clusters]))
                 prices = [colour[x] for x in range(len(vertices))]
                 best.bound(sum(prices), proof_by_prices(prices, 1) if task.certify else None)
+                if best.closed.is_set():
+                    self.steps.add(Step.COLOURING)
+            if self._copies:
+                self.steps.add(Step.COMPONENTS)
             self._copies.setdefault(best, []).append(vertices)
         self._open = list(self._copies)
 
@@ -101,9 +114,9 @@ class _Ledger:
                 lower, upper = lower - int(best.ceiling) * len(copies), upper - int(best.kept) * len(copies)
                 clusters += [[copy[i] for i in c] for c in best.clusters if c[1:] for copy in copies]
                 proofs += [{"vertices": copy, **best.proof} for copy in copies] if task.certify and best.proof else []
-        if (lower, upper) != self._told:
+        if final or (lower, upper) != self._told:
             improved = self._told is None or upper < self._told[1]
             deleted = edges_between(clusters, task.graph.edges) if improved else None
-            self._report(Finding(deleted, lower, proofs if task.certify else None))
+            self._report(Finding(deleted, lower, proofs if task.certify else None, frozenset(self.steps)))
         self._told, self._quiet = (lower, upper), Clock(_QUIET_SECONDS + _SECONDS_PER_EDGE * size)
         return status_of(lower, upper, None if task.certify else task.k) == Status.UNKNOWN

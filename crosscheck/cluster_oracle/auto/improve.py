@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..solutions.steps import Step
 from .compiled import Floats, Ints, compiled, flattened
 from .incumbent import Incumbent
 from .reduce import Blocks, Clique, pairs
@@ -45,12 +46,14 @@ class Annealer:
         state[1][:, _FIRST] = -1
         _house(home, self._graph, state)
         undo = np.zeros((_MOST_DISPLACED + 2, 2), np.int64)
-        each = moves * order // _LEVELS + 1
+        each = moves * order // _LEVELS + min(moves, 1)
         for temperature in np.geomspace(heat, _COLD, _LEVELS):
             for done in range(0, each, _MOVES_A_CALL):
                 self._best.pause()
                 _walk(self._graph, state, undo, min(each - done, _MOVES_A_CALL), temperature, self._rng.getrandbits(62))
         partition = list(map(tuple, _groups(state[0][:, _HOME])))
+        if moves and sum(map(self._blocks.worth, partition)) > self._best.kept:
+            self._best.steps.add(Step.ANNEALING)
         self._best.offer(self._blocks, partition)
         if not self._graph[3].any():
             self._cross(state[0][self._block_of, _HOME])

@@ -10,6 +10,8 @@ from typing import Any
 
 from ..errors import EngineError
 from ..solutions.bounds import Proof
+from ..solutions.steps import Step
+from ..solutions.thresholds import Thresholds
 from .reduce import Blocks, Clique, Worth
 
 
@@ -22,6 +24,8 @@ class Incumbent:
 
     def __init__(self, certify: bool, give_way: Callable[[], object] = lambda: None, step: Worth = 1) -> None:
         self.certify, self.give_way, self.step = certify, give_way, step
+        self.thresholds = Thresholds()
+        self.steps: set[Step] = set()
         self.kept: Worth = -1
         self.clusters: list[list[int]] = []
         self.ceiling: Worth | float = math.inf

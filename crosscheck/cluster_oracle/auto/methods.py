@@ -6,14 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
 
+from ..solutions.steps import Step
 from .close import tiny
 from .incumbent import Incumbent
 from .reduce import Blocks
-
-_FEW_CLIQUES = 3_000  # listing them all beats generating them
-_MOST_PACKED = 2_000  # blocks; HiGHS gives no bound until it has solved the LP
-_DIVES = 2
-_HEAD_START_SECONDS = 0.3
 
 
 def for_large(components: Sequence[tuple[Blocks, Incumbent]], cores: int) -> Iterator[Callable[[], None]]:
@@ -21,24 +17,26 @@ def for_large(components: Sequence[tuple[Blocks, Incumbent]], cores: int) -> Ite
     for blocks, best in components:
         yield partial(prove, blocks, best)
         for seed in range(max(1, cores // len(components) - 1)):
-            yield partial(_improve, blocks, best, seed)
+            yield partial(_improve, blocks, best, seed, cores)
 
 
 def _is_quickly_solved(blocks: Blocks, best: Incumbent) -> bool:
     if best.certify:
         return False
-    if len(blocks) <= tiny.LARGEST:
+    if len(blocks) <= best.thresholds.subset_blocks:
         tiny.solve_tiny(blocks, best)
-    elif len(blocks) <= _MOST_PACKED:
+    elif len(blocks) <= best.thresholds.packing_blocks:
         from .close.packing import all_cliques, solve_by_packing
 
-        if cliques := all_cliques(blocks, _FEW_CLIQUES + 10 * len(blocks)):
+        if cliques := all_cliques(blocks, best.thresholds.packing_cliques + 10 * len(blocks)):
             solve_by_packing(blocks, cliques, best)
     return best.closed.is_set()
 
 
 def prove(blocks: Blocks, best: Incumbent) -> None:
     """Enough by itself to close the gap."""
+    if max(blocks.weights) > 1:
+        best.steps.add(Step.TWINS)
     if _is_quickly_solved(blocks, best):
         return
 
@@ -46,16 +44,16 @@ def prove(blocks: Blocks, best: Incumbent) -> None:
     from .close.regions import close_by_regions
 
     root = relaxed(blocks, best)
-    for _ in range(_DIVES):
+    for _ in range(best.thresholds.dives):
         best.pause()
         root.dive()
     close_by_regions(root)
     close_by_branching(root)
 
 
-def _improve(blocks: Blocks, best: Incumbent, seed: int) -> None:
+def _improve(blocks: Blocks, best: Incumbent, seed: int, cores: int) -> None:
     """Annealing and, once the LP has been solved, dives from it, by turns."""
-    best.closed.wait(_HEAD_START_SECONDS)
+    best.closed.wait(best.thresholds.head_start_seconds)
     best.pause()
 
     from .bound.relaxation import Relaxation
@@ -66,3 +64,5 @@ def _improve(blocks: Blocks, best: Incumbent, seed: int) -> None:
         if best.guide:
             Relaxation(blocks, best, best.guide, seed=1000 * seed + run).dive()
         annealer.reheat(run)
+        if cores > 1:
+            best.steps.add(Step.SECOND_JOB)

@@ -10,7 +10,7 @@ from itertools import count
 
 from cluster_graphs.labelled import Pair
 
-_DENSE_DEGREE, _LARGEST_MATRIX = 14, 1000
+_LARGEST_MATRIX = 1000
 
 Clique = tuple[int, ...]
 Worth = int | Fraction  # in edges; a fraction only where there are floors
@@ -52,10 +52,9 @@ class Blocks:
     def weights(self) -> list[int]:
         return [len(block) for block in self.members]
 
-    @cached_property
-    def dense(self) -> bool:
+    def dense(self, degree: int) -> bool:
         """Whether the methods that work on the whole adjacency matrix at each step will pay."""
-        return sum(map(len, self.neighbours)) >= _DENSE_DEGREE * len(self) and len(self) <= _LARGEST_MATRIX
+        return sum(map(len, self.neighbours)) >= degree * len(self) and len(self) <= _LARGEST_MATRIX
 
     def weight(self, clique: Iterable[int]) -> int:
         return sum(map(self.weights.__getitem__, clique))

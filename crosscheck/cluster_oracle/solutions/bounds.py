@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.result import Result, Status
 
 from ..errors import WrongAnswer
+from .steps import Step
+from .thresholds import Thresholds
 from .validator import find_fault
 
 Proof = dict[str, Any]  # one part of a certificate
@@ -21,13 +23,14 @@ def proof_by_prices(prices: list[int], denominator: int) -> Proof:
 
 @dataclass(frozen=True)
 class Task:
-    """What an engine is asked: to minimise, or to decide for k. Only `auto` heeds `jobs` and `certify`."""
+    """What an engine is asked: to minimise, or to decide for k. Only `auto` heeds the last three fields."""
 
     graph: LabelledGraph
     k: int | None = None
     variant: str | None = None
     jobs: int = 1
     certify: bool = False
+    thresholds: Thresholds = field(default_factory=Thresholds)
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Finding:
     deleted: Sequence[Pair] | None = None
     lower: int = 0
     proofs: list[Proof] | None = None
+    steps: frozenset[Step] = frozenset()  # those of `auto` that have done their work so far
 
 
 Report = Callable[[Finding], None]
@@ -59,6 +63,7 @@ class Bounds:
         self.deleted: Sequence[Pair] | None = None
         self.lower = 0
         self.proofs: list[Proof] | None = None  # of `lower`, if the engine gives them
+        self.steps: set[Step] = set()
 
     @property
     def cost(self) -> int | None:
@@ -73,6 +78,7 @@ class Bounds:
         return Result.of(self.graph, status, None if status == Status.NO else self.deleted, self.lower, self.engine)
 
     def add(self, finding: Finding) -> None:
+        self.steps |= finding.steps
         if finding.deleted is not None and (self.cost is None or len(finding.deleted) < self.cost):
             if fault := find_fault(self.graph, finding.deleted):
                 raise WrongAnswer(f"{self.engine} gave an invalid solution: {fault}")

@@ -13,6 +13,7 @@ from itertools import count
 import numpy as np
 
 from ...solutions.bounds import Proof
+from ...solutions.steps import Step
 from ..improve import Annealer
 from ..incumbent import Incumbent
 from ..reduce import Blocks, Clique, Worth
@@ -21,7 +22,6 @@ from .pricing import SCALE, Priced, Pricer
 from .tabu import Tabu
 
 _STEPS = 100  # of the gradient method, between searches for cliques
-_FIRST_EFFORT = 300
 _WALKS, _WALK_STEPS, _LONG_WALK_STEPS = 100, 10, 40
 _SETTLED = 0.02  # of the incumbent's step: how near the proven prices must come to the shares' worth
 _SHARE_ANNEALED = 0.2  # of the open cases
@@ -36,7 +36,7 @@ class Relaxation:
     ) -> None:
         self.blocks, self.best, self.pool, self.is_root = blocks, best, pool, parent is None
         self.rng: np.random.Generator = parent.rng if parent else np.random.default_rng(seed)
-        self.effort: int = parent.effort if parent else _FIRST_EFFORT
+        self.effort: int = parent.effort if parent else self.best.thresholds.pricing_nodes
         self.proven: Priced | None = None
         self.ceiling: Worth | float = math.inf
         self._weights, self._floors = np.array(blocks.weights), np.array(blocks.floors, float)
@@ -64,6 +64,8 @@ class Relaxation:
         for rounds in count(1):
             best.pause()
             self.pool = pool = self.pool.advanced(new, self._weights, self._floors, _STEPS + rounds)
+            if new:
+                best.steps.add(Step.COLUMN_GENERATION)
             surplus = pool.worth - float(best.kept)
             milestone = self.is_root and rounds >= 8 and rounds.bit_count() == 1
             # The root's bound is what users see. Any other case need only be known to stay open.
@@ -80,7 +82,7 @@ class Relaxation:
                 before = best.kept
                 best.offer(self.blocks, pool.ranked())
                 if self.is_root or self.rng.random() < _SHARE_ANNEALED:
-                    self.annealer.round(pool.ranked(), 30)
+                    self.annealer.round(pool.ranked(), self.best.thresholds.annealing_moves)
                     best.guide = pool if self.is_root else best.guide
                 if self.closed or (settled and best.kept == before):
                     return
@@ -103,12 +105,16 @@ class Relaxation:
                 self.best.pause()
                 pool = pool.advanced(new, self._weights, floors, _STEPS)
                 new = (
-                    self._guess(pool) if self._is_hard else self.pricer.price(pool.prices + 1e-3, _FIRST_EFFORT).cliques
+                    self._guess(pool)
+                    if self._is_hard
+                    else self.pricer.price(pool.prices + 1e-3, self.best.thresholds.pricing_nodes).cliques
                 )
                 if not new:
                     break
+        if fixed:
+            self.best.steps.add(Step.DIVING)
         self.best.offer(self.blocks, fixed)
-        self.annealer.round(fixed, 30)
+        self.annealer.round(fixed, self.best.thresholds.annealing_moves)
 
     def proof(self, steps: list[Proof]) -> Proof | None:
         branches = any("prices" not in step or "regions" in step for step in steps)
@@ -117,7 +123,7 @@ class Relaxation:
 
     @property
     def _is_hard(self) -> bool:
-        return self.blocks.dense and self.effort > _FIRST_EFFORT
+        return self.blocks.dense(self.best.thresholds.dense_degree) and self.effort > self.best.thresholds.pricing_nodes
 
     def _guess(self, pool: Pool) -> list[Clique]:
         """Walk from the cliques with large shares and, if that finds little, further and with a kick."""
@@ -133,6 +139,8 @@ class Relaxation:
             found += self._tabu.improve(starts, kicks, pool.prices, steps)
             if len(found) >= 10:
                 break
+        if found:
+            self.best.steps.add(Step.TABU_SEARCH)
         return found
 
     def _generate(self, bound_wanted: bool) -> tuple[list[Clique], float]:
@@ -146,6 +154,8 @@ class Relaxation:
         priced = self.pricer.price(pool.prices + room * self._weights / self._weights.sum(), self.effort)
         if (ceiling := best.rounded(priced.total)) < self.ceiling:
             self.ceiling, self.proven = ceiling, priced
+            if ceiling < best.ceiling:
+                best.steps.add(Step.EXACT_PRICING)
             if self.is_root:
                 best.bound(ceiling, self.proof([priced.step()]))
         if priced.padded and not guessed:  # try harder next time, unless the prices are not worth it yet

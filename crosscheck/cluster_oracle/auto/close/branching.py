@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...solutions.bounds import Proof
+from ...solutions.steps import Step
 from ..bound.gradient import Pool
 from ..bound.relaxation import Relaxation
 from ..improve import Annealer
@@ -16,7 +17,9 @@ from ..reduce import Blocks, Clique
 
 def relaxed(blocks: Blocks, best: Incumbent) -> Relaxation:
     """The settled LP of the whole."""
-    root = Relaxation(blocks, best, Pool.of(blocks, Annealer(blocks, best).round((), 30, hot=True)))
+    root = Relaxation(
+        blocks, best, Pool.of(blocks, Annealer(blocks, best).round((), best.thresholds.annealing_moves, hot=True))
+    )
     root.settle()
     return root
 
@@ -35,6 +38,8 @@ def close_by_branching(root: Relaxation) -> None:
             u, v = _pair(case)
             steps.append({"branch": [case.blocks.members[u][0], case.blocks.members[v][0]]})
             pending.append(_children(case, u, v))
+    if len(steps) > 1:
+        root.best.steps.add(Step.BRANCHING)
     root.best.bound(root.best.kept, root.proof(steps))
 
 

@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 
 from ...engines import highs
+from ...solutions.steps import Step
 from ..incumbent import Incumbent
 from ..reduce import Blocks, Clique, pairs
 from .model import Packing
@@ -32,6 +33,7 @@ def solve_by_packing(blocks: Blocks, cliques: list[Clique], best: Incumbent) -> 
     shares, losses, prices = _model(blocks, cliques, best).relax()
     ceiling = prices.sum() - len(blocks) * min(0.0, losses.min()) + highs.TOLERANCE  # whatever the LP's accuracy
     best.offer(blocks, (cliques[i] for i in np.argsort(-shares)[: np.count_nonzero(shares > 1e-6)]))
+    best.steps.add(Step.SET_PACKING)
     best.bound(math.floor(ceiling))
     best.pause()
     # A solution keeps at most the ceiling less its cliques' losses, so one that loses too much is in no better one.

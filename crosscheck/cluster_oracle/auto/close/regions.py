@@ -16,6 +16,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 
+from ...solutions.steps import Step
 from ..bound.pricing import ALONE, SCALE
 from ..bound.relaxation import Relaxation
 from ..incumbent import Incumbent, Settled
@@ -23,7 +24,7 @@ from ..reduce import Blocks, Clique, Worth, pairs
 from .branching import close_by_branching, relaxed
 from .model import Floats, Packing
 
-_LARGEST, _MOST_BLOCKS = 60, 20_000  # blocks in a region, and in all
+_MOST_BLOCKS = 20_000
 _MOST_ROUNDS = 60  # of solving the regions
 _GRAIN = 60  # floors are multiples of 1 / this, so that a region's tree can end
 
@@ -40,7 +41,7 @@ class _Column:
 
 def close_by_regions(root: Relaxation) -> None:
     """It gives up when no region can be formed or enlarged. Any better bound has been recorded by then."""
-    if root.blocks.dense or len(root.blocks) > _MOST_BLOCKS:
+    if root.blocks.dense(root.best.thresholds.dense_degree) or len(root.blocks) > _MOST_BLOCKS:
         return
     master = _Master(root)
     for _ in range(_MOST_ROUNDS):
@@ -90,6 +91,8 @@ class _Master:
             if found.proof:
                 vertices = [x for v in region for x in self.blocks.members[v]]
                 proofs.append({"vertices": vertices, "steps": found.proof["steps"]})
+        if self._regions and self.best.rounded(total) < self.best.ceiling:
+            self.best.steps.add(Step.REGIONS)
         self.best.bound(
             self.best.rounded(total), self.root.proof([priced.step() | ({"regions": proofs} if proofs else {})])
         )
@@ -104,7 +107,9 @@ class _Master:
         for region in self._regions:
             nx.add_path(links, region)
         small = [
-            part for part in nx.connected_components(links) if len(part) <= _LARGEST and len(part) < len(self.blocks)
+            part
+            for part in nx.connected_components(links)
+            if len(part) <= self.best.thresholds.region_blocks and len(part) < len(self.blocks)
         ]
         taken = set().union(*small)
         regions = sorted([*(tuple(sorted(part)) for part in small), *(r for r in self._regions if r[0] not in taken)])
@@ -146,6 +151,7 @@ class _Master:
         key = tuple(inner.weights), tuple(map(frozenset, inner.neighbours)), tuple(inner.floors)
         if key not in self._solved:
             found = Incumbent(self.best.certify, self.best.pause, step)
+            found.thresholds, found.steps = self.best.thresholds, self.best.steps
             with suppress(Settled):
                 close_by_branching(relaxed(inner, found))
             self.best.pause()  # if it was the whole that was settled, `found` is unfinished

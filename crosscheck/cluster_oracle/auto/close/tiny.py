@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+from ...solutions.steps import Step
 from ..incumbent import Incumbent
 from ..reduce import Blocks
-
-LARGEST = 12  # blocks
 
 
 def solve_tiny(blocks: Blocks, incumbent: Incumbent) -> None:
@@ -39,5 +38,6 @@ def solve_tiny(blocks: Blocks, incumbent: Incumbent) -> None:
         rest = best[left][1]
         cliques.append(tuple([v for v in order if bit[v] & (left ^ rest)]))
         left = rest
+    incumbent.steps.add(Step.SUBSETS)
     incumbent.offer(blocks, cliques)
     incumbent.bound(kept)
