@@ -12,11 +12,11 @@ from cluster_cli.commands import judge as command
 from cluster_corpus import families, generators
 from cluster_deletion.formats import read_graph
 from cluster_oracle import EngineError
-from cluster_oracle.judge import hearing
+from cluster_oracle.judge import judging
 from cluster_oracle.judge.classes import CLASSES, belongs
-from cluster_oracle.judge.grading import Known
 from cluster_oracle.judge.shrinking import shrink
 from cluster_oracle.judge.trials import Trial
+from cluster_oracle.judge.verdicts import Known
 from cluster_oracle.processes.clock import Clock
 from helpers import ROOT, is_gone, wait_for
 
@@ -116,15 +116,15 @@ def test_a_heuristic_answers_on_sigterm_and_is_scored(cli):
 
 
 def test_our_own_failure_is_kept_apart(cli, monkeypatch):
-    run = hearing.run
-    monkeypatch.setattr(hearing, "run", lambda *a: (replace(run(*a)[0], lower_bound=2), None))
+    run = judging.run
+    monkeypatch.setattr(judging, "run", lambda *a: (replace(run(*a)[0], lower_bound=2), None))
     result = cli("judge", "--json", *ONE, "--", *PLANTED, "correct")
     assert (result.status, result.json["verdict"]) == (4, "oracle failure")
 
     def crash(*_, **__):
         raise EngineError("gone")
 
-    monkeypatch.setattr(hearing, "run", crash)
+    monkeypatch.setattr(judging, "run", crash)
     assert cli("judge", *ONE, "--junit", "r.xml", "--", *PLANTED, "correct").status == 4
     assert ElementTree.parse("r.xml").find(".//error").get("message") == "gone"
 
@@ -152,7 +152,7 @@ def only_large(monkeypatch):
 
     def keep(*names):
         monkeypatch.setattr(families, "FAMILIES", [family for family in families.FAMILIES if family.name in names])
-        monkeypatch.setattr(command, "standard_trials", lambda *_: [Trial("path", 3, ((0, 1), (1, 2)))])
+        monkeypatch.setattr(command, "small_cases", lambda *_: [Trial("path", 3, ((0, 1), (1, 2)))])
 
     return keep
 
@@ -195,7 +195,7 @@ def test_a_large_failure_is_shrunk_by_size_first_and_then_to_the_edge(cli, only_
 @pytest.mark.parametrize(
     ("stall", "limit"), [("__import__('time').sleep(60)", "time limit"), ("[0] * 2**50", "memory limit")]
 )
-def test_a_limit_on_a_large_case_ends_its_climb_and_is_no_failure(cli, only_large, stall, limit):
+def test_a_limit_on_a_large_case_ends_its_family_and_is_no_failure(cli, only_large, stall, limit):
     only_large("hub", "big-clique")
     script = f"import io, sys; text = sys.stdin.read(); int(text.split()[2]) > 30 and {stall}; "
     script += "sys.stdin = io.StringIO(text); exec(open(sys.argv.pop()).read())"
@@ -205,7 +205,7 @@ def test_a_limit_on_a_large_case_ends_its_climb_and_is_no_failure(cli, only_larg
 
 
 @pytest.mark.parametrize(
-    ("habits", "options"),
+    ("conventions", "options"),
     [
         ("kept", "--answer kept"),
         ("clusters", "--answer clusters"),
@@ -216,9 +216,9 @@ def test_a_limit_on_a_large_case_ends_its_climb_and_is_no_failure(cli, only_larg
         ("metis clusters", "--input metis --answer clusters"),
     ],
 )
-def test_a_solver_is_judged_as_it_is_and_the_right_options_are_named(cli, habits, options):
+def test_a_solver_is_judged_as_it_is_and_the_right_options_are_named(cli, conventions, options):
     solver, few = (
-        ["--", *EXACT, *habits.split()],
+        ["--", *EXACT, *conventions.split()],
         ["--json", "--graphs", "atlas-0", "atlas-9", "b1-witness", "b4-c-and-d"],
     )
     assert cli("judge", *few, *options.split(), *solver).status == 0
@@ -291,7 +291,7 @@ def test_your_own_graphs_can_join_ours(cli):
     ],
 )
 def test_a_solver_is_run_although_we_cannot_prove_the_optimum(cli, monkeypatch, known, options, status, words):
-    monkeypatch.setattr(hearing.Hearing, "_known", lambda *_: Known(*known))
+    monkeypatch.setattr(judging.Judge, "known", lambda *_: Known(*known))
     result = cli("judge", "--graphs", "cube", "--shrink-limit", 0, "--time-limit", 30, *options, "--", *EXACT)
     assert (result.status, words in " ".join(result.out.split())) == (status, True)
 

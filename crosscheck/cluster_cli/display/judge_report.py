@@ -10,12 +10,13 @@ from statistics import fmean
 from typing import Any
 from xml.etree import ElementTree
 
+from rich.console import Console
 from rich.text import Text
 
 from cluster_graphs.text import counted, plain
-from cluster_oracle.judge.grading import Verdict
-from cluster_oracle.judge.hearing import Outcome
-from cluster_oracle.judge.trials import Rung
+from cluster_oracle.judge.failures import Saved
+from cluster_oracle.judge.trials import LargeCase
+from cluster_oracle.judge.verdicts import Outcome, Verdict
 
 from ..console import make_console, make_table
 
@@ -23,22 +24,11 @@ _EDGES_SHOWN = 40
 
 
 @dataclass(frozen=True)
-class Saved:
-    """A failure as it was written to disk."""
-
-    outcome: Outcome
-    minimal: bool
-    graph_file: str
-    solution_file: str
-    command: str
-
-
-@dataclass(frozen=True)
 class Report:
     """`hint` gives the options under which the solver answers rightly, if they are not those that it was given."""
 
     attempts: list[Outcome]
-    rungs: Sequence[Rung]
+    large_cases: Sequence[LargeCase]
     unrun: int
     saved: list[Saved]
     scored: bool  # a heuristic
@@ -49,15 +39,19 @@ class Report:
         return [outcome for outcome in self.attempts if not outcome.is_out_of_reach]
 
     def reach(self) -> list[dict[str, Any]]:
-        """For each climb: its largest size, the largest that the solver got right in full, and what stopped it."""
+        """For each family: its largest size, the largest that the solver got right in full, and what stopped it."""
         rows = []
-        for climb, top in {rung.climb: rung for rung in self.rungs}.items():
-            own = [(o.trial.rung.size, o) for o in self.attempts if o.trial.rung and o.trial.rung.climb == climb]
+        for family, top in {case.family: case for case in self.large_cases}.items():
+            own = [
+                (o.trial.large_case.size, o)
+                for o in self.attempts
+                if o.trial.large_case and o.trial.large_case.family == family
+            ]
             stops = [(size, o.grade) for size, o in own if o.is_failure or o.is_out_of_reach]
             passed = [
                 size for size, o in own if o.grade.verdict == Verdict.ACCEPTED and not (stops and size == stops[0][0])
             ]
-            row = {"family": climb, "direction": top.direction, "reached": max(passed, default=None), "of": top.size}
+            row = {"family": family, "direction": top.direction, "reached": max(passed, default=None), "of": top.size}
             rows.append(
                 row
                 | {"stopped_by": stops[0][1].verdict if stops else None, "stopped_at": stops[0][0] if stops else None}
@@ -87,13 +81,11 @@ class Report:
         }
 
     def to_json(self) -> dict[str, Any]:
-        failures = [
-            _describe(saved.outcome) | {k: v for k, v in vars(saved).items() if k != "outcome"} for saved in self.saved
-        ]
+        failures = [describe_failure(saved) for saved in self.saved]
         planned = len(self.outcomes) + self.unrun
         summary = {"verdict": self.verdict, "planned": planned, "counts": self.counts, "failures": failures}
         summary |= {"hint": self.hint, "reach": self.reach(), **(self.score() if self.scored else {})}
-        return summary | {"cases": list(map(_describe, self.outcomes))}
+        return summary | {"cases": list(map(describe_case, self.outcomes))}
 
     def to_junit(self) -> str:
         counts, total = self.counts, len(self.outcomes)
@@ -135,27 +127,13 @@ class Report:
         for outcome in [o for o in self.outcomes if o.grade.verdict == Verdict.ACCEPTED and o.grade.detail][:5]:
             console.print(plain(f"On {outcome.trial.name}: {outcome.grade.detail}"), style="green")
         for saved in self.saved:
-            trial, grade = saved.outcome.trial, saved.outcome.grade
-            edges = " ".join(f"{x + 1}-{y + 1}" for x, y in trial.edges[:_EDGES_SHOWN]) + " ..." * bool(
-                trial.edges[_EDGES_SHOWN:]
-            )
-            size = f"{counted(trial.order, 'vertex', 'vertices')}, {counted(len(trial.edges), 'edge')}"
-            console.print(plain(f"{grade.verdict}: {grade.detail}"), style="bold red")
-            console.print(
-                f"  {'minimal' if saved.minimal else 'not shrunk to the end'}: {size}{': ' * bool(edges)}{edges}"
-            )
-            for label, value in (
-                ("graph", saved.graph_file),
-                ("right answer", saved.solution_file),
-                ("repeat", saved.command),
-            ):
-                console.print(f"  {label}: {plain(value)}", soft_wrap=True)
+            print_failure(console, saved)
         for outcome in [outcome for outcome in self.outcomes if outcome.grade.verdict == Verdict.ORACLE][:5]:
             whose = "Undecided" if outcome.grade.undecided else "Our failure, not the solver's,"
             console.print(plain(f"{whose} on {outcome.trial.name}: {outcome.grade.detail}"), style="yellow")
         if self.hint:
             console.print(f"It answers rightly {self.hint}", style="bold", soft_wrap=True)
-        if any(outcome.trial.rung for outcome in self.attempts):
+        if any(outcome.trial.large_case for outcome in self.attempts):
             table = make_table("grows in", "family", ">reached", ">of", "stopped by")
             for row in self.reach():
                 stopped = f"{row['stopped_by']} at {row['stopped_at']:,}" if row["stopped_by"] else ""
@@ -172,15 +150,47 @@ class Report:
         )
 
 
-def _describe(outcome: Outcome) -> dict[str, Any]:
-    trial = outcome.trial
-    known = outcome.known
+def print_failure(console: Console, saved: Saved) -> None:
+    trial, grade = saved.outcome.trial, saved.outcome.grade
+    graph = f"{counted(trial.order, 'vertex', 'vertices')}, {counted(len(trial.edges), 'edge')}"
+    if trial.edges:
+        graph += ": " + " ".join(f"{x + 1}-{y + 1}" for x, y in trial.edges[:_EDGES_SHOWN])
+    if len(trial.edges) > _EDGES_SHOWN:
+        graph += " ..."
+    console.print(plain(f"{grade.verdict}: {grade.detail}"), style="bold red")
+    console.print(f"  {'minimal' if saved.minimal else 'not shrunk to the end'}: {graph}")
+    for label, value in (
+        ("graph", saved.graph_file),
+        ("its output", saved.output_file),
+        ("right answer", saved.solution_file),
+        ("repeat", saved.command),
+    ):
+        if value:
+            console.print(f"  {label}: {plain(value)}", soft_wrap=True)
+
+
+def describe_failure(saved: Saved) -> dict[str, Any]:
+    return describe_case(saved.outcome) | {
+        "minimal": saved.minimal,
+        "graph_file": saved.graph_file,
+        "solution_file": saved.solution_file,
+        "output_file": saved.output_file,
+        "command": saved.command,
+    }
+
+
+def describe_case(outcome: Outcome) -> dict[str, Any]:
+    trial, grade, known = outcome.trial, outcome.grade, outcome.known
     return {
         "name": trial.name,
         "vertices": trial.order,
         "edges": len(trial.edges),
-        "optimum": known.cost if known and known.lower == known.cost else None,
-        "lower_bound": known and known.lower,
-        "our_cost": known and known.cost,
-        **vars(outcome.grade),
+        "optimum": known.cost if known and known.is_exact else None,
+        "lower_bound": known.lower if known else None,
+        "our_cost": known.cost if known else None,
+        "verdict": grade.verdict,
+        "detail": grade.detail,
+        "cost": grade.cost,
+        "seconds": grade.seconds,
+        "undecided": grade.undecided,
     }

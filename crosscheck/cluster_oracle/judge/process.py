@@ -17,8 +17,14 @@ import psutil
 from ..processes import guardian
 from ..processes.clock import Clock
 
-_TICK_SECONDS = 0.01
-_STDERR_KEPT = 2000
+Limit = Literal["time", "memory", "output"]
+
+MIB = 2**20
+
+_TICK_SECONDS = 0.01  # between looks at the time, the memory and new processes
+_EXIT_POLL_SECONDS = 0.001  # a process that has closed its pipes is nearly always about to exit
+_PIPE_BYTES = 2**16  # what a pipe holds on Linux
+_STDERR_KEPT = 2000  # bytes, enough for the last lines of a crash
 _MARKER = "CLUSTER_DELETION_RUN"  # inherited by children, so they can be found even if they leave the session
 
 
@@ -39,60 +45,83 @@ class Run:
     stderr: bytes
     seconds: float
     memory: int  # the peak that polling saw, over all of its processes
-    exceeded: Literal["time", "memory", "output"] | None
+    exceeded: Limit | None
     terminated: bool  # it was sent SIGTERM
 
 
 def run_command(command: Sequence[str], stdin: IO[bytes] | None, limits: Limits, stop: Clock | None = None) -> Run:
     """Raises OSError if the command cannot start, and TimeoutError if `stop` runs out."""
-    family = _Family()
+    tree = _ProcessTree()
     start = time.monotonic()
-    pipe = subprocess.PIPE
-    environment = os.environ | {_MARKER: family.token}
     with (
         subprocess.Popen(
             command,
             stdin=stdin or subprocess.DEVNULL,
-            stdout=pipe,
-            stderr=pipe,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
             start_new_session=True,
-            env=environment,
+            env=os.environ | {_MARKER: tree.token},
         ) as process,
         _Pipes(process) as pipes,
     ):
-        family.leader = process.pid
-        family.guard(process.pid)
-        exceeded: Literal["time", "memory", "output"] | None = None
-        terminated, peak, measured = False, 0, start
+        tree.leader = process.pid
+        tree.guard(process.pid)
+        monitor = _Monitor(tree, pipes, limits, start)
         try:
-            while exceeded is None and process.poll() is None:
+            while monitor.exceeded is None and process.poll() is None:
                 if stop and stop.expired:
                     raise TimeoutError
-                pipes.drain(_TICK_SECONDS)
-                if (now := time.monotonic()) - measured >= _TICK_SECONDS:
-                    peak, measured = max(peak, family.memory()), now
-                if pipes.total > limits.output:
-                    exceeded = "output"
-                elif peak > limits.memory:
-                    exceeded = "memory"
-                elif now - start > limits.seconds + limits.grace:
-                    exceeded = "time"
-                elif now - start > limits.seconds and not terminated:
-                    terminated = True
-                    family.signal_group(signal.SIGTERM)
+                monitor.tick()
             seconds = time.monotonic() - start
-            # A wrapper script can die of SIGTERM while the solver that it started is still printing.
-            while (
-                terminated and not exceeded and pipes.open and time.monotonic() - start < limits.seconds + limits.grace
-            ):
-                pipes.drain(_TICK_SECONDS)
-                exceeded = "output" if pipes.total > limits.output else None
+            monitor.wait_for_last_words()
         finally:
-            family.kill()
+            tree.kill()
         while pipes.total <= limits.output and pipes.drain(0):
             pass
-        exceeded = exceeded or ("output" if pipes.total > limits.output else None)
-        return Run(process.wait(), bytes(pipes.stdout), pipes.stderr, seconds, peak, exceeded, terminated)
+        exceeded = monitor.exceeded
+        if exceeded is None and pipes.total > limits.output:
+            exceeded = "output"
+        stdout = bytes(pipes.stdout)
+        return Run(process.wait(), stdout, pipes.stderr, seconds, monitor.peak_memory, exceeded, monitor.terminated)
+
+
+class _Monitor:
+    """Holds a run to its limits."""
+
+    def __init__(self, tree: _ProcessTree, pipes: _Pipes, limits: Limits, start: float) -> None:
+        self._tree = tree
+        self._pipes = pipes
+        self._limits = limits
+        self._last_sample = start
+        self._sigterm_at = start + limits.seconds
+        self._deadline = start + limits.seconds + limits.grace
+        self.exceeded: Limit | None = None
+        self.terminated = False
+        self.peak_memory = 0
+
+    def tick(self) -> None:
+        """Read what comes within one tick, and then check each limit."""
+        self._pipes.drain(_TICK_SECONDS)
+        now = time.monotonic()
+        if now - self._last_sample >= _TICK_SECONDS:
+            self._last_sample = now
+            self.peak_memory = max(self.peak_memory, self._tree.memory(self._limits.memory))
+        if self._pipes.total > self._limits.output:
+            self.exceeded = "output"
+        elif self.peak_memory > self._limits.memory:
+            self.exceeded = "memory"
+        elif now > self._deadline:
+            self.exceeded = "time"
+        elif now > self._sigterm_at and not self.terminated:
+            self.terminated = True
+            self._tree.signal_group(signal.SIGTERM)
+
+    def wait_for_last_words(self) -> None:
+        """A wrapper script can die of SIGTERM while the solver that it started is still printing."""
+        if self.exceeded or not self.terminated:
+            return
+        while self._pipes.open and self._pipes.total <= self._limits.output and time.monotonic() < self._deadline:
+            self._pipes.drain(_TICK_SECONDS)
 
 
 class _Pipes(selectors.DefaultSelector):
@@ -100,29 +129,33 @@ class _Pipes(selectors.DefaultSelector):
 
     def __init__(self, process: subprocess.Popen[bytes]) -> None:
         super().__init__()
-        self.stdout, self.stderr, self.total = bytearray(), b"", 0
-        for stream in filter(None, (process.stdout, process.stderr)):
-            self.register(stream, selectors.EVENT_READ, stream is process.stdout)
+        self.stdout = bytearray()
+        self.stderr = b""
+        self.total = 0
+        assert process.stdout and process.stderr
+        self.register(process.stdout, selectors.EVENT_READ, "stdout")
+        self.register(process.stderr, selectors.EVENT_READ, "stderr")
 
     @property
     def open(self) -> bool:
         return bool(self.get_map())
 
     def drain(self, timeout: float) -> bool:
-        events = self.select(timeout if self.open else timeout / 10)
+        """Read once from each pipe that is ready within the timeout, and say whether any was."""
+        events = self.select(timeout if self.open else min(timeout, _EXIT_POLL_SECONDS))
         for key, _ in events:
-            data = os.read(key.fd, 2**16)
+            data = os.read(key.fd, _PIPE_BYTES)
             self.total += len(data)
             if not data:
                 self.unregister(key.fileobj)
-            elif key.data:
+            elif key.data == "stdout":
                 self.stdout += data
             else:
                 self.stderr = (self.stderr + data)[-_STDERR_KEPT:]
         return bool(events)
 
 
-class _Family:
+class _ProcessTree:
     """The processes of one run: those in its session, and those that carry its marker."""
 
     def __init__(self) -> None:
@@ -150,12 +183,17 @@ class _Family:
         self._members = {pid: process for pid, process in self._members.items() if pid in alive}
         return list(self._members.values())
 
-    def memory(self) -> int:
-        total = 0
-        for process in self.members():
-            with suppress(psutil.Error):
-                total += process.memory_info().rss
-        return total
+    def memory(self, limit: int) -> int:
+        """The sum of the resident sizes or, if that is above the limit, the sum with each shared page counted once."""
+        members = self.members()
+        resident = sum(map(_resident_size, members))
+        if resident <= limit or len(members) == 1:
+            return resident
+        # If a process exits during a pass, its share of the pages is counted again for those read after it.
+        first_pass = sum(map(_proportional_size, members))
+        if first_pass <= limit:
+            return first_pass
+        return sum(map(_proportional_size, members))
 
     def signal_group(self, number: int) -> None:
         with suppress(ProcessLookupError, PermissionError):
@@ -175,3 +213,19 @@ class _Family:
                     process.kill()
         for group in self._groups:
             guardian.clear(group)
+
+
+def _resident_size(process: psutil.Process) -> int:
+    try:
+        return int(process.memory_info().rss)
+    except psutil.Error:
+        return 0
+
+
+def _proportional_size(process: psutil.Process) -> int:
+    """A page that n processes share counts for 1/n. This is slow to read, and only Linux has it."""
+    try:
+        sizes = process.memory_full_info()
+    except psutil.Error:
+        return _resident_size(process)
+    return int(getattr(sizes, "pss", sizes.uss))

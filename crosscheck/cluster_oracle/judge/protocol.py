@@ -1,10 +1,10 @@
-"""A solver's habits: how it wants the graph, and how it gives its answer."""
+"""How a solver wants the graph, and how it gives its answer."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import astuple, dataclass, replace
 from itertools import product
 from typing import Literal
 
@@ -15,92 +15,118 @@ from cluster_graphs.text import excerpt
 from ..solutions.answers import FORMS, Form, Malformed, deleted_by
 from .trials import Trial
 
-Lines = list[tuple[int, str]]
+Lines = list[tuple[int, str]]  # each with its number
 
-_LAYOUTS = {  # the first line, and an edge
-    "pace": ("p cep {n} {m}\n", "{} {}\n"),
-    "edgelist": ("", "{} {}\n"),
-    "sized": ("{n} {m}\n", "{} {}\n"),
-    "dimacs": ("p edge {n} {m}\n", "e {} {}\n"),
-    "metis": ("{n} {m}\n", ""),
+_HEADERS = {
+    "pace": "p cep {n} {m}\n",
+    "edgelist": "",
+    "sized": "{n} {m}\n",
+    "dimacs": "p edge {n} {m}\n",
+    "metis": "{n} {m}\n",
 }
-INPUTS = tuple(_LAYOUTS)
+INPUTS = tuple(_HEADERS)
+WORDS = {"yes": True, "true": True, "1": True, "sat": True, "no": False, "false": False, "0": False, "unsat": False}
+
 _NUMBER = r"-?[0-9]{1,18}"
-_COST = rf"{_NUMBER}(\.0*)?"
-_PAIR = rf"{_NUMBER}\s+{_NUMBER}"
-_SHAPES = {"deleted": _PAIR, "kept": _PAIR, "clusters": rf"{_NUMBER}([\s,]+{_NUMBER})*+,?", "labels": _NUMBER}
-WORDS = {**dict.fromkeys(("yes", "true", "1", "sat"), True), **dict.fromkeys(("no", "false", "0", "unsat"), False)}
+_PAIR = re.compile(rf"{_NUMBER}\s+{_NUMBER}")
+_SHAPES = {  # of a line of each kind of answer
+    "deleted": _PAIR,
+    "kept": _PAIR,
+    "clusters": re.compile(rf"{_NUMBER}([\s,]+{_NUMBER})*+,?"),
+    "labels": re.compile(_NUMBER),
+    "cost": re.compile(rf"{_NUMBER}(\.0*)?"),
+}
 
 
 @dataclass(frozen=True)
 class Protocol:
-    """`zero` says where vertices count from 0."""
-
     input: str = "pace"
-    zero: Literal["both", "answer"] | None = None
+    zero: Literal["both", "answer"] | None = None  # where vertices count from 0
     answer: Form | Literal["cost"] = "deleted"
-    logs: bool = False
+    logs: bool = False  # lines of another shape than the answer's are passed over
 
     def write(self, trial: Trial) -> str:
-        first = int(self.zero != "both")
-        if trial.text and (self.input, first) == ("pace", 1):
+        first = 0 if self.zero == "both" else 1
+        if trial.text and self.input == "pace" and first == 1:
             return trial.text
-        opening, edge = _LAYOUTS[self.input]
-        lines = [edge.format(x + first, y + first) for x, y in trial.edges]
         if self.input == "metis":
-            near: list[list[str]] = [[] for _ in range(trial.order)]
+            neighbours: list[list[str]] = [[] for _ in range(trial.order)]
             for x, y in trial.edges:
-                near[x].append(str(y + first))
-                near[y].append(str(x + first))
-            lines = [" ".join(around) + "\n" for around in near]
-        return opening.format(n=trial.order, m=len(trial.edges)) + "".join(lines)
+                neighbours[x].append(str(y + first))
+                neighbours[y].append(str(x + first))
+            lines = [" ".join(around) + "\n" for around in neighbours]
+        else:
+            prefix = "e " if self.input == "dimacs" else ""
+            lines = [f"{prefix}{x + first} {y + first}\n" for x, y in trial.edges]
+        return _HEADERS[self.input].format(n=trial.order, m=len(trial.edges)) + "".join(lines)
 
     def lines(self, output: bytes, deciding: bool = False) -> Lines:
-        """The numbered lines that are neither comments nor, if there are `logs`, of another shape than the answer's."""
+        """The lines of the answer, without comments and logs. Raises `Malformed`."""
         try:
-            lines = [(n, line) for n, line in decode("output", output).content("#") if line.split()[0] != "c"]
+            content = decode("output", output).content("#")
+            lines = [(number, line) for number, line in content if line.split()[0] != "c"]
         except InputError:
             raise Malformed("the output is not text") from None
-        shape = re.compile(_SHAPES.get(self.answer, _COST))
-        return [
-            (n, line)
-            for n, line in lines
-            if not self.logs or shape.fullmatch(line) or (deciding and line.lower() in WORDS)
-        ]
+        if not self.logs:
+            return lines
+        shape = _SHAPES[self.answer]
+        return [(n, line) for n, line in lines if shape.fullmatch(line) or (deciding and line.lower() in WORDS)]
 
     def cost(self, trial: Trial, lines: Lines) -> int:
         """What the answer claims or, if it is a solution, deletes. Raises `Invalid` or `Malformed`."""
         if self.answer == "cost":
-            if len(lines) != 1 or not re.fullmatch(_COST, lines[0][1]):
-                raise Malformed(
-                    f"expected one whole number but found {excerpt(' / '.join(text for _, text in lines[:3]))}"
-                )
-            return int(lines[0][1].partition(".")[0])
-        shape, rows = re.compile(r"\S+" if self.answer == "labels" else _SHAPES[self.answer]), []
-        for number, line in lines:
-            if not shape.fullmatch(line):
-                expected = {"clusters": "vertex numbers", "labels": "one label"}.get(self.answer, "two vertex numbers")
-                raise Malformed(f"line {number}: expected {expected} but found {excerpt(line)}")
-            rows.append((number, [line] if self.answer == "labels" else list(map(int, line.replace(",", " ").split()))))
-        if self.answer == "labels" and self.input == "edgelist" and len(rows) > max(map(max, trial.edges), default=-1):
-            rows += [(0, [f"alone {x}"]) for x in range(len(rows), trial.order)]  # the input did not show these
-        first = int(self.zero is None)
+            return _claimed_cost(lines)
+        rows = [(number, self._row(number, line)) for number, line in lines]
+        if self.answer == "labels" and self.input == "edgelist":
+            last_shown = max(map(max, trial.edges), default=-1)
+            if len(rows) > last_shown:  # the input did not show the isolated vertices after it
+                rows += [(0, [f"alone {x}"]) for x in range(len(rows), trial.order)]
+        first = 1 if self.zero is None else 0
         graph = replace(trial.graph, labels=range(first, first + trial.order))
         return len(deleted_by(self.answer, rows, graph, {name: x for x, name in enumerate(graph.labels)}))
 
     def options(self) -> list[str]:
         """The command line's words for it."""
-        answer = {"deleted": [], "cost": ["--cost"]}.get(self.answer, ["--answer", self.answer])
-        zero = {None: [], "both": ["--zero-based"], "answer": ["--zero-based-answer"]}[self.zero]
-        return [*["--input", self.input] * (self.input != "pace"), *zero, *answer, *["--ignore-logs"] * self.logs]
+        words = []
+        if self.input != "pace":
+            words += ["--input", self.input]
+        if self.zero:
+            words.append("--zero-based" if self.zero == "both" else "--zero-based-answer")
+        if self.answer == "cost":
+            words.append("--cost")
+        elif self.answer != "deleted":
+            words += ["--answer", self.answer]
+        if self.logs:
+            words.append("--ignore-logs")
+        return words
 
-    def alternatives(self) -> Iterator[Protocol]:
+    def alternatives(self) -> list[Protocol]:
         """Every other protocol: first those with the same input, and among them those that differ least."""
         zeros: tuple[Literal["both", "answer"] | None, ...] = (None, "answer", "both")
         answers: tuple[Form | Literal["cost"], ...] = (*FORMS, "cost")
-        others = (Protocol(*habits) for habits in product(INPUTS, zeros, answers, (False, True)))
+        protocols = (Protocol(*fields) for fields in product(INPUTS, zeros, answers, (False, True)))
 
         def distance(other: Protocol) -> tuple[bool, int]:
-            return other.input != self.input, sum(value != vars(self)[name] for name, value in vars(other).items())
+            changed = [mine for mine, theirs in zip(astuple(self), astuple(other), strict=True) if mine != theirs]
+            return other.input != self.input, len(changed)
 
-        return iter(sorted(others, key=distance)[1:])
+        return sorted((other for other in protocols if other != self), key=distance)
+
+    def _row(self, number: int, line: str) -> Sequence[Hashable]:
+        if self.answer == "labels":
+            if len(line.split()) == 1:
+                return [line]
+            expected = "one label"
+        elif _SHAPES[self.answer].fullmatch(line):
+            return list(map(int, line.replace(",", " ").split()))
+        else:
+            expected = "vertex numbers" if self.answer == "clusters" else "two vertex numbers"
+        raise Malformed(f"line {number}: expected {expected} but found {excerpt(line)}")
+
+
+def _claimed_cost(lines: Lines) -> int:
+    texts = [text for _, text in lines]
+    if len(texts) != 1 or not _SHAPES["cost"].fullmatch(texts[0]):
+        raise Malformed(f"expected one whole number but found {excerpt(' / '.join(texts[:3]))}")
+    whole, _, _ = texts[0].partition(".")
+    return int(whole)

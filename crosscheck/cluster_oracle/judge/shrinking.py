@@ -6,68 +6,87 @@ import time
 from collections.abc import Callable
 
 from ..processes.clock import Clock
+from .large_cases import CORPUS
 from .trials import Trial
 
-_Removal = Callable[[Trial, int, int], Trial]
+StillFails = Callable[[Trial], bool]
 
 _SMALLEST_SIZE = 4  # below every size that all families can build
-_PATIENCE = 150  # attempts in a row
+_PATIENCE = 150  # attempts in a row that remove nothing, after which we ask whether the rest can be done in time
 
 
-def shrink_by_size(trial: Trial, still_fails: Callable[[Trial], bool], clock: Clock) -> Trial:
-    """For a case of a climb: bisect on the family's own size, down from this one."""
-    rung = trial.rung
-    passing, failing = _SMALLEST_SIZE, rung.size if rung and rung.climb != "corpus" else 0
-    while rung and failing - passing > 1 and not clock.expired:
+def shrink_by_size(trial: Trial, still_fails: StillFails, clock: Clock) -> Trial:
+    """For a large case: bisect on its family's own size."""
+    case = trial.large_case
+    if case is None or case.family == CORPUS:
+        return trial
+    passing, failing = _SMALLEST_SIZE, case.size
+    while failing - passing > 1 and not clock.expired:
         middle = (passing + failing) // 2
-        if still_fails(smaller := rung.trial(middle)):
+        smaller = case.trial(middle)
+        if still_fails(smaller):
             trial, failing = smaller, middle
         else:
             passing = middle
     return trial
 
 
-def shrink(trial: Trial, still_fails: Callable[[Trial], bool], clock: Clock) -> tuple[Trial, bool]:
+def shrink(trial: Trial, still_fails: StillFails, clock: Clock) -> tuple[Trial, bool]:
     """The smallest trial reached, and whether it is minimal: no single vertex or edge can go."""
-    passing: set[int] = set()
-    in_vain, began = 0, time.monotonic()
+    shrinker = _Shrinker(trial, still_fails, clock)
+    while not shrinker.must_stop():
+        before = shrinker.trial
+        shrinker.remove_runs(lambda trial: trial.order, _without_vertices)
+        shrinker.remove_runs(lambda trial: len(trial.edges), _without_edges)
+        if shrinker.trial is before:
+            return before, not shrinker.must_stop()
+    return shrinker.trial, False
 
-    def is_over(trial: Trial) -> bool:
-        """Also when attempts have long been in vain, and there is no time to try each vertex and edge."""
-        each = (time.monotonic() - began) / max(1, len(passing))
-        return clock.expired or (in_vain > _PATIENCE and each * (trial.order + len(trial.edges)) > clock.remaining)
 
-    def remove_runs(trial: Trial, size: Callable[[Trial], int], without: _Removal) -> Trial:
-        nonlocal in_vain
-        length = max(1, size(trial) // 2)
+class _Shrinker:
+    """Delta debugging. `trial` is the smallest failing graph so far."""
+
+    def __init__(self, trial: Trial, still_fails: StillFails, clock: Clock) -> None:
+        self.trial = trial
+        self._still_fails = still_fails
+        self._clock = clock
+        self._began = time.monotonic()
+        self._passing: set[int] = set()  # the hashes of graphs that do not fail
+        self._attempts_in_vain = 0
+
+    def must_stop(self) -> bool:
+        """Time is up, or attempts have long been in vain and there is no time to try each vertex and edge."""
+        if self._attempts_in_vain <= _PATIENCE:
+            return self._clock.expired
+        seconds_per_attempt = (time.monotonic() - self._began) / len(self._passing)
+        return seconds_per_attempt * (self.trial.order + len(self.trial.edges)) >= self._clock.remaining
+
+    def remove_runs(self, count: Callable[[Trial], int], without: Callable[[Trial, int, int], Trial]) -> None:
+        """Try to remove each half of the vertices or edges, then each quarter, and so on down to single ones."""
+        length = max(1, count(self.trial) // 2)
         while length:
-            for start in reversed(range(0, size(trial), length)):
-                if is_over(trial):
-                    return trial
-                smaller = without(trial, start, min(start + length, size(trial)))
-                if (key := hash((smaller.order, smaller.edges))) not in passing and still_fails(smaller):
-                    trial, in_vain = smaller, 0
-                else:
-                    passing.add(key)
-                    in_vain += 1
+            for start in reversed(range(0, count(self.trial), length)):
+                if self.must_stop():
+                    return
+                end = min(start + length, count(self.trial))
+                self._attempt(without(self.trial, start, end))
             length //= 2
-        return trial
 
-    while not is_over(trial):
-        before = trial
-        trial = remove_runs(trial, lambda t: t.order, _without_vertices)
-        trial = remove_runs(trial, lambda t: len(t.edges), _without_edges)
-        if trial is before:
-            return trial, not is_over(trial)
-    return trial, False
+    def _attempt(self, smaller: Trial) -> None:
+        key = hash((smaller.order, smaller.edges))
+        if key not in self._passing and self._still_fails(smaller):
+            self.trial = smaller
+            self._attempts_in_vain = 0
+        else:
+            self._passing.add(key)
+            self._attempts_in_vain += 1
 
 
 def _without_vertices(trial: Trial, start: int, end: int) -> Trial:
     """The others keep their order, as do the edges, since a bug may depend on either."""
     number = {x: i for i, x in enumerate([*range(start), *range(end, trial.order)])}
-    return Trial(
-        trial.name, len(number), tuple((number[x], number[y]) for x, y in trial.edges if x in number and y in number)
-    )
+    edges = tuple((number[x], number[y]) for x, y in trial.edges if x in number and y in number)
+    return Trial(trial.name, len(number), edges)
 
 
 def _without_edges(trial: Trial, start: int, end: int) -> Trial:
