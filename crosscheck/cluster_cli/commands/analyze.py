@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> Exit:
     if args.algorithm == "by-cluster":
         return _by_cluster(args)
 
-    from cluster_oracle.analysis.claims import analyze
+    from cluster_oracle.analysis.paper_bound import analyze
 
     corpus = {}
     for entry in cluster_corpus.entries():
@@ -118,7 +118,7 @@ def _one_vector(vector: Vector, bound: Fraction | None, args: argparse.Namespace
     number = float(upper_bound(vector))
     below = None if bound is None else is_below(vector, bound)
     if args.json:
-        print_json({"vector": spelled(vector), "number": number, "below": below}, args)
+        print_json({"vector": spelled(vector, "{entry}x{n}"), "number": number, "below": below}, args)
     else:
         print(f"{spelled(vector)} has branching number {number:.9f}, rounded up")
         if bound:

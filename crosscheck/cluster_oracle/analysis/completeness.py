@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
 import networkx as nx
 
@@ -18,7 +18,7 @@ from cluster_deletion.trace.events import Event, RuleApplied
 
 from .configurations import LARGEST_C, Configuration, Scope, configuration_of
 
-NAIVE_VERTICES = 7
+NAIVE_VERTICES = 7  # as far as networkx's atlas goes
 
 
 def naive_difference(listed: Iterable[Configuration], scope: Scope) -> tuple[int, set[tuple[Edge, ...]]]:
@@ -26,32 +26,52 @@ def naive_difference(listed: Iterable[Configuration], scope: Scope) -> tuple[int
 
     Returns how many configurations that finds, and those on one side only. Isomorphism is by trying all orders.
     """
-    graphs = (Graph.from_edges(len(graph), graph.edges) for graph in nx.graph_atlas_g())
-    paths = (Layers(graph, path) for graph in graphs for path in induced_p3s(graph) if path[0] < path[2])
-    naive = {_least_form(layers) for layers in paths if _fits_definition(layers, scope)}
-    small = (c.layers() for c in listed if len(c.kinds) <= NAIVE_VERTICES)
-    return len(naive), naive ^ {_least_form(s) for s in small if len(s.graph.vertices) <= NAIVE_VERTICES}
+    naive = set()
+    for network in nx.graph_atlas_g():
+        graph = Graph.from_edges(len(network), network.edges)
+        for u, v, w in induced_p3s(graph):
+            layers = Layers(graph, (u, v, w))
+            if u < w and _fits_definition(layers, scope):
+                naive.add(_least_form(layers))
+
+    ours = set()
+    for configuration in listed:
+        layers = configuration.layers()
+        if len(layers.graph.vertices) <= NAIVE_VERTICES:
+            ours.add(_least_form(layers))
+    return len(naive), naive ^ ours
 
 
-def _fits_definition(s: Layers, scope: Scope) -> bool:
-    graph, core, B_1, B_2 = s.graph, s.A | s.B | s.C | s.D, s.B_i(1), s.B_i(2)
-    if len(core | B_1 | B_2) < len(graph.vertices) or any(len(graph.neighbours[x]) > 1 for x in B_2):
+def _fits_definition(layers: Layers, scope: Scope) -> bool:
+    graph = layers.graph
+    core = layers.A | layers.B | layers.C | layers.D
+    B_1, B_2 = layers.B_i(1), layers.B_i(2)
+    if len(core | B_1 | B_2) < len(graph.vertices):
         return False
-    if s.C and not (scope.c_and_d and is_clique(graph, s.C)):
+    if any(len(graph.neighbours[x]) > 1 for x in B_2):
+        return False
+    if layers.C and not (scope.c_and_d and is_clique(graph, layers.C)):
         return False
     for x, y in graph.edges:
         size = len(conflicts(graph, (x, y)))
-        if x in B_1 and y in B_1:
-            size -= 2 * min(len(s.N_next(x, 1)), len(s.N_next(y, 1)))
-        if size > 3 and (x in core or y in core or (scope.inner_edges and x in B_1 and y in B_1)):
-            return False
+        if x in core or y in core:
+            if size > 3:
+                return False
+        elif scope.inner_edges and x in B_1 and y in B_1:
+            shared_pendants = min(len(layers.N_next(x, 1)), len(layers.N_next(y, 1)))
+            if size - 2 * shared_pendants > 3:
+                return False
     return True
 
 
-def _least_form(s: Layers) -> tuple[Edge, ...]:
-    others = sorted(set(s.graph.vertices) - s.A)
-    orders = ((*path, *rest) for path in (s.path, s.path[::-1]) for rest in permutations(others))
-    return min(tuple(sorted(edge(order.index(x), order.index(y)) for x, y in s.graph.edges)) for order in orders)
+def _least_form(layers: Layers) -> tuple[Edge, ...]:
+    """The least list of edges over all numberings that start with u, v, w or with w, v, u."""
+    others = sorted(set(layers.graph.vertices) - layers.A)
+    forms = []
+    for path, rest in product((layers.path, layers.path[::-1]), permutations(others)):
+        number = {x: i for i, x in enumerate(path + rest)}
+        forms.append(tuple(sorted(edge(number[x], number[y]) for x, y in layers.graph.edges)))
+    return min(forms)
 
 
 def applications_of_b4(graph: Graph, k: int) -> Iterator[tuple[Layers, Branching]]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cluster_deletion.almost_clique import solve_almost_clique
 from cluster_deletion.branching_numbers import load, upper_bound
@@ -24,26 +24,44 @@ from .configurations import Configuration, configuration_of
 from .vectors import R, after
 
 Choices = Literal["default", "any"]  # an edge with the largest F_e, or any edge that the paper allows
-Choice = tuple[Configuration, int, Configuration]  # G_1, |F_e|, G_2
 Context = Callable[[Counter[int]], Counter[int]]  # a vector of B4 placed in a larger one
+
+_FIRST_GUESS = Fraction("1.393")  # any x > 1 would do, but the paper's bound is close
+
+
+class Choice(NamedTuple):
+    """What splitting on one edge e leads to."""
+
+    G_1: Configuration
+    size_of_F_e: int
+    G_2: Configuration
 
 
 @dataclass(frozen=True)
 class Ending:
     """An instance with j > 0: |E_1|, and a lower bound on the third stage's |S|."""
 
-    e_1: int
+    size_of_E_1: int
     third_stage: int
 
 
+class Weighed(NamedTuple):
+    """A vector, and its load at some x."""
+
+    load: Fraction
+    vector: Counter[int]
+
+
 def expand(configuration: Configuration) -> list[Choice] | Ending:
+    """The different splits that the first stage can make next, or the ending if j > 0."""
     layers = configuration.layers()
-    if heavy := layers.heavy_edges(0):
-        instances = ((split(layers, e), len(conflicts(layers.graph, e))) for e in heavy)
-        return list(
-            dict.fromkeys((configuration_of(one), size, configuration_of(two)) for (one, two), size in instances)
-        )
-    return Ending(len(layers.E_i(1)), _simple_bound(layers))
+    choices = []
+    for e in layers.heavy_edges(0):
+        G_1, G_2 = split(layers, e)
+        choice = Choice(configuration_of(G_1), len(conflicts(layers.graph, e)), configuration_of(G_2))
+        if choice not in choices:
+            choices.append(choice)
+    return choices or Ending(len(layers.E_i(1)), _simple_bound(layers))
 
 
 def _simple_bound(layers: Layers) -> int:
@@ -60,11 +78,11 @@ def _sharp_vector(layers: Layers, x: Fraction) -> Counter[int]:
     vertex, which has a neighbour in B_2. So after i of those, H contains that graph less i such vertices.
     """
     near = layers.A | layers.B | layers.C | layers.D | layers.B_i(1)
-    stems = [c for c in layers.B_i(1) if layers.N_next(c, 1)]
+    leading_on = [c for c in layers.B_i(1) if layers.N_next(c, 1)]
 
     @cache
     def least_s(i: int) -> int:
-        lost = combinations(stems, min(i, len(stems)))
+        lost = combinations(leading_on, min(i, len(leading_on)))
         return min(len(solve_almost_clique(layers.graph, near.difference(gone))) for gone in lost)
 
     @cache
@@ -88,40 +106,51 @@ class Extreme:
 
 
 class Runs:
+    """The acyclic graph of runs: each configuration with the choices that lead on from it."""
+
     def __init__(self) -> None:
         self._steps: dict[Configuration, list[Choice] | Ending] = {}
 
     def add(self, roots: Iterable[Configuration], mapper: Callable[..., Iterable[list[Choice] | Ending]] = map) -> None:
+        """Add these configurations, and all that the first stage can reach from them."""
         pending = sorted({root for root in roots if root not in self._steps})
         while pending:
-            steps = list(mapper(expand, pending))
-            self._steps.update(zip(pending, steps, strict=True))
-            reached = {c for step in steps if isinstance(step, list) for one, _, two in step for c in (one, two)}
-            pending = sorted(c for c in reached if c not in self._steps)
+            reached: set[Configuration] = set()
+            for configuration, step in zip(pending, mapper(expand, pending), strict=True):
+                self._steps[configuration] = step
+                if not isinstance(step, Ending):
+                    reached.update(choice.G_1 for choice in step)
+                    reached.update(choice.G_2 for choice in step)
+            pending = sorted(reached.difference(self._steps))
 
-    def vectors(
-        self, x: Fraction, choices: Choices, sharp: bool = False
-    ) -> Callable[[Configuration], tuple[Fraction, Counter[int]]]:
-        """For each configuration, the largest load at x over the choices of edges, and its vector."""
-        power = cache(lambda exponent: x**-exponent)
-
-        def weighed(vector: Counter[int]) -> tuple[Fraction, Counter[int]]:
-            return load(vector, x), vector
-
-        simple = cache(lambda ending: weighed(R(ending.e_1, ending.third_stage)))
+    def vectors(self, x: Fraction, choices: Choices, sharp: bool = False) -> Callable[[Configuration], Weighed]:
+        """A function that gives each configuration's vector of largest load at x, over the choices of edges."""
 
         @cache
-        def value(configuration: Configuration) -> tuple[Fraction, Counter[int]]:
+        def weight(deletions: int) -> Fraction:
+            return x**-deletions
+
+        @cache
+        def of_ending(ending: Ending) -> Weighed:
+            return _weighed(R(ending.size_of_E_1, ending.third_stage), x)
+
+        def load_of_choice(choice: Choice) -> Fraction:
+            without_e = weight(1) * of_configuration(choice.G_1).load
+            without_F_e = weight(choice.size_of_F_e) * of_configuration(choice.G_2).load
+            return without_e + without_F_e
+
+        @cache
+        def of_configuration(configuration: Configuration) -> Weighed:
             step = self._steps[configuration]
             if isinstance(step, Ending):
-                return weighed(_sharp_vector(configuration.layers(), x)) if sharp else simple(step)
-            least = max(size for _, size, _ in step) if choices == "default" else 0
-            allowed = [choice for choice in step if choice[1] >= least]
-            loads = [value(one)[0] * power(1) + value(two)[0] * power(size) for one, size, two in allowed]
-            one, size, two = allowed[loads.index(max(loads))]
-            return max(loads), after(1, value(one)[1]) + after(size, value(two)[1])
+                return _weighed(_sharp_vector(configuration.layers(), x), x) if sharp else of_ending(step)
+            loads = {choice: load_of_choice(choice) for choice in _allowed(step, choices)}
+            worst = max(loads, key=lambda choice: loads[choice])
+            without_e = after(1, of_configuration(worst.G_1).vector)
+            without_F_e = after(worst.size_of_F_e, of_configuration(worst.G_2).vector)
+            return Weighed(loads[worst], without_e + without_F_e)
 
-        return value
+        return of_configuration
 
     def extreme(
         self, roots: Sequence[Configuration], choices: Choices, context: Context = Counter, sharp: bool = False
@@ -130,11 +159,23 @@ class Runs:
 
         At the end no vector's load at x exceeds that one's, which is at most 1: x is a proven upper bound.
         """
-        x = Fraction("1.393")
+        x = _FIRST_GUESS
         while True:
-            value = self.vectors(x, choices, sharp)
-            heaviest = max(roots, key=lambda root: value(root)[0])
-            vector = value(heaviest)[1]
-            if (number := upper_bound(context(vector))) == x:
-                return Extreme(number, heaviest, vector)
+            heaviest = self.vectors(x, choices, sharp)
+            worst = max(roots, key=lambda root: heaviest(root).load)
+            vector = heaviest(worst).vector
+            number = upper_bound(context(vector))
+            if number == x:
+                return Extreme(number, worst, vector)
             x = number
+
+
+def _weighed(vector: Counter[int], x: Fraction) -> Weighed:
+    return Weighed(load(vector, x), vector)
+
+
+def _allowed(step: list[Choice], choices: Choices) -> list[Choice]:
+    if choices == "any":
+        return step
+    largest = max(choice.size_of_F_e for choice in step)
+    return [choice for choice in step if choice.size_of_F_e == largest]

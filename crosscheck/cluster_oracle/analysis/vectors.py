@@ -17,6 +17,7 @@ PAPER_BOUND = {
     Rule.B4: Fraction("1.393"),
     Rule.B5: Fraction("1.404"),
 }
+_MOST_ENTRIES_IN_FULL = 8  # as in B5's first case, the longest vector that the paper writes out
 
 
 def R(p: int, third_stage: int = 1) -> Counter[int]:
@@ -33,12 +34,17 @@ def after(deleted: int, vector: Vector) -> Counter[int]:
     return Counter({deleted + entry: count for entry, count in Counter(vector).items()})
 
 
-def spelled(vector: Vector) -> str:
-    """
+def spelled(vector: Vector, repeated: str = "{entry} [{n} times]") -> str:
+    """A short vector in full, and a long one by how often each entry occurs.
+
     >>> spelled((3, 5, 5, 7)), spelled(R(4))
-    ('(3, 5, 5, 7)', '(5, 7x4, 9x6, 11x4, 13)')
+    ('(3, 5, 5, 7)', '(5, 7 [4 times], 9 [6 times], 11 [4 times], 13)')
     """
     counts = Counter(vector)
-    if counts.total() <= 8:
-        return f"({', '.join(map(str, sorted(counts.elements()) if isinstance(vector, Mapping) else vector))})"
-    return f"({', '.join(f'{entry}x{n}' if n > 1 else str(entry) for entry, n in sorted(counts.items()))})"
+    if counts.total() > _MOST_ENTRIES_IN_FULL:
+        entries = [repeated.format(entry=entry, n=n) if n > 1 else str(entry) for entry, n in sorted(counts.items())]
+    elif isinstance(vector, Mapping):
+        entries = [str(entry) for entry in sorted(counts.elements())]
+    else:
+        entries = [str(entry) for entry in vector]
+    return f"({', '.join(entries)})"

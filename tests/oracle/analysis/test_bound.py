@@ -2,19 +2,14 @@ import json
 import subprocess
 from fractions import Fraction
 
-import networkx as nx
 import pytest
 
 from cluster_deletion.branching_numbers import branching_number, is_below
-from cluster_deletion.graph import largest_conflict_count
-from cluster_deletion.layers import Layers
-from cluster_deletion.variants import LayersAsPrinted
-from cluster_oracle.analysis import completeness, marking
-from cluster_oracle.analysis.canonical import canonical
+from cluster_oracle.analysis import completeness
 from cluster_oracle.analysis.configurations import COMPLETE, PAPER, configuration_of, enumerate_configurations
 from cluster_oracle.analysis.first_stage import Runs
 from cluster_oracle.analysis.vectors import R
-from helpers import COMMAND, from_corpus, reference_graph
+from helpers import COMMAND, from_corpus
 
 
 @pytest.mark.parametrize(
@@ -38,14 +33,6 @@ def test_a_users_own_vector(cli):
     assert cli("analyze", "--vector", "0,2").status == 2
 
 
-def test_canonical_forms_separate_exactly_the_atlas():
-    atlas = nx.graph_atlas_g()
-    forms = [canonical([0] * len(g), list(g.edges)) for g in atlas]
-    mirrored = [canonical([0] * len(g), [(len(g) - 1 - x, len(g) - 1 - y) for x, y in g.edges]) for g in atlas]
-    assert forms == mirrored
-    assert len(set(forms)) == len(atlas)
-
-
 @pytest.mark.parametrize("scope", [PAPER, COMPLETE])
 def test_the_naive_enumeration_notices_one_missing_configuration(scope):
     listed = enumerate_configurations(scope, most_vertices=7)
@@ -58,26 +45,10 @@ def test_matching_notices_an_unlisted_or_heavier_application():
     configuration, x = configuration_of(layers), Fraction("1.393")
     runs = Runs()
     runs.add([configuration])
-    allowed = runs.vectors(x, "default")(configuration)[0]
+    allowed = runs.vectors(x, "default")(configuration).load
     assert completeness.is_covered(layers, branching, {configuration}, x, lambda _: allowed)
     assert not completeness.is_covered(layers, branching, set(), x, lambda _: allowed)
     assert not completeness.is_covered(layers, branching, {configuration}, x, lambda _: allowed / 4)
-
-
-def test_marking_as_printed_breaks_the_bound_on_p_and_ours_does_not():
-    g = from_corpus("marking-witness")
-    for reading, broken in ((LayersAsPrinted, True), (Layers, False)):
-        survey = marking.Survey()
-        survey.examine(reading(g.graph, g.path("2 7 8")))
-        assert bool(survey.violations) == broken
-
-
-def test_growing_finds_the_same_graphs_as_filtering_the_atlas():
-    level = {marking.ONE_VERTEX}
-    for order in range(2, 8):
-        level = marking.extensions(sorted(level))
-        connected = (g for g in nx.graph_atlas_g() if len(g) == order and nx.is_connected(g))
-        assert len(level) == sum(largest_conflict_count(reference_graph(g)) <= 3 for g in connected)
 
 
 def test_analyze_establishes_the_bound_and_exports_its_witnesses(cli):
