@@ -38,7 +38,8 @@ class Algorithm:
         if variant not in (None, *VARIANTS):
             raise ValueError(f"unknown variant {variant!r}; choose from {', '.join(VARIANTS)}")
         b1 = variants.rule_b1_as_printed if variant == "b1-as-printed" else rule_b1
-        b4, b5 = partial(rule_b4, layers=layers_of(variant)), partial(rule_b5, layers=layers_of(variant))
+        b4 = partial(rule_b4, layers=layers_of(variant))
+        b5 = partial(rule_b5, layers=layers_of(variant))
         orders: dict[str, tuple[RuleFunction, ...]] = {
             "tsur": (b1, rule_b2, b5, b4),
             "bocker-damaschke": (b1, rule_b2, rule_b3, b4),

@@ -21,8 +21,11 @@ from math import comb
 
 from .graph import Edge, Edges, Graph, Vertices, components, is_clique
 
-_SMALL_DEGREE = 4
+_SMALL_DEGREE = 4  # at most 16 cliques pass through such a vertex
+
+# The same small H comes up at many nodes, and again for each k. These two limits bound the memory spent on that.
 _REMEMBERED_EDGES = 40
+_REMEMBERED_GRAPHS = 20_000
 
 _Clustering = tuple[int, tuple[Vertices, ...]]  # the number of edges kept, and the clusters
 
@@ -54,11 +57,11 @@ def _solve(order: int, edges: tuple[Edge, ...]) -> list[Edge]:
         return max((best(vertices, c) for c in _candidates(graph, vertices)), key=lambda found: found[0])
 
     _, clusters = best(frozenset(graph.vertices), frozenset())
-    return [(x, y) for cluster in clusters for x in cluster for y in graph.neighbours[x] - cluster if x < y]
+    cluster_of = {x: cluster for cluster in clusters for x in cluster}
+    return [(x, y) for x, y in edges if y not in cluster_of[x]]
 
 
-# The same small H comes up at many nodes, and again for each k.
-_solve_remembered = lru_cache(maxsize=20_000)(_solve)
+_solve_remembered = lru_cache(maxsize=_REMEMBERED_GRAPHS)(_solve)
 
 
 def _candidates(graph: Graph, vertices: Vertices) -> Iterable[Vertices]:
@@ -74,4 +77,5 @@ def _candidates(graph: Graph, vertices: Vertices) -> Iterable[Vertices]:
 
     import networkx as nx  # slow to import, and most instances never get here
 
-    return map(frozenset, sorted(map(sorted, nx.find_cliques(nx.Graph(around)))))
+    maximal_cliques = [frozenset(clique) for clique in nx.find_cliques(nx.Graph(around))]
+    return sorted(maximal_cliques, key=sorted)

@@ -38,7 +38,10 @@ def upper_bound(vector: Vector, digits: int = 9) -> Fraction:
     low, high = scale, counts.total() * scale
     while low < high:
         middle = (low + high) // 2
-        low, high = (low, middle) if load(counts, Fraction(middle, scale)) <= 1 else (middle + 1, high)
+        if load(counts, Fraction(middle, scale)) <= 1:
+            high = middle
+        else:
+            low = middle + 1
     return Fraction(high, scale)
 
 

@@ -37,10 +37,10 @@ def first_stage(
 
 def split(layers: Layers, e: Edge) -> tuple[Layers, Layers]:
     """G_1 = G - {e} and G_2 = G - F_e, the second with its new marks."""
-    graph, marked = layers.graph, layers.marked | edges_to_mark(layers, e)
-    return replace(layers, graph=graph - frozenset({e})), replace(
-        layers, graph=graph - conflicts(graph, e), marked=marked
-    )
+    G_1 = layers.graph - frozenset({e})
+    G_2 = layers.graph - conflicts(layers.graph, e)
+    marked = layers.marked | edges_to_mark(layers, e)
+    return replace(layers, graph=G_1), replace(layers, graph=G_2, marked=marked)
 
 
 def edges_to_mark(layers: Layers, e: Edge) -> Edges:

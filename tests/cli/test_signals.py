@@ -24,7 +24,7 @@ class Litter:
         signal.raise_signal(int(sys.argv[1]))
         time.sleep(30)
 
-def slow(*_):
+def slow(*_, **__):
     Litter()
     time.sleep(30)
     sys.exit("the signal was lost")
@@ -41,7 +41,7 @@ def test_a_time_limit_that_falls_in_a_finaliser_still_stops_the_search(cli, monk
         def __del__(self):
             time.sleep(30)
 
-    def slow(*_):
+    def slow(*_, **__):
         Litter()
         time.sleep(30)
         pytest.fail("the time limit was lost")

@@ -38,5 +38,9 @@ def connected_parts(edges: Iterable[Pair]) -> Iterator[tuple[list[int], tuple[Pa
 
 def edges_between(clusters: Iterable[Iterable[int]], edges: Sequence[Pair]) -> list[Pair]:
     """The edges that a clustering deletes. A vertex in no cluster is alone."""
-    home = {x: i for i, cluster in enumerate(clusters) for x in cluster}
-    return [e for e in edges if home.get(e[0], -1) != home.get(e[1], -2)]
+    cluster_of = {x: i for i, cluster in enumerate(clusters) for x in cluster}
+
+    def is_kept(x: int, y: int) -> bool:
+        return x in cluster_of and cluster_of[x] == cluster_of.get(y)
+
+    return [e for e in edges if not is_kept(*e)]

@@ -25,8 +25,17 @@ def find_fault(graph: LabelledGraph, deleted: Iterable[Pair]) -> str | None:
             return f"{name(x)} {name(y)} is {'repeated' if pair in graph.edges else 'not an edge'}"
         kept.remove(pair)
 
+    path = _induced_p3(kept)
+    if path is None:
+        return None
+    u, v, w = map(name, path)
+    return f"an induced P3 remains: {u} - {v} - {w}, with no edge between {u} and {w}"
+
+
+def _induced_p3(edges: Iterable[Pair]) -> tuple[int, int, int] | None:
+    """In a cluster graph, adjacent vertices have the same closed neighbourhood. A difference is an induced P3."""
     closed: dict[int, list[int]] = {}
-    for x, y in kept:
+    for x, y in edges:
         closed.setdefault(x, [x]).append(y)
         closed.setdefault(y, [y]).append(x)
     checked: set[int] = set()
@@ -37,7 +46,6 @@ def find_fault(graph: LabelledGraph, deleted: Iterable[Pair]) -> str | None:
         for y in closed[x]:
             if difference := cluster.symmetric_difference(closed[y]):
                 z = min(difference)
-                u, v, w = map(name, (y, x, z) if z in cluster else (x, y, z))
-                return f"an induced P3 remains: {u} - {v} - {w}, with no edge between {u} and {w}"
+                return (y, x, z) if z in cluster else (x, y, z)
         checked |= cluster
     return None

@@ -27,7 +27,9 @@ def b1_at(path: Path) -> Branching:
 def _long_thin_paths(graph: Graph) -> Iterator[Path]:
     """For each run of vertices of degree 2, a longest induced path with its inner vertices in the run, if long."""
     thin = frozenset([x for x, around in enumerate(graph.neighbours) if len(around) == 2])
-    for run in components(graph, thin) if len(thin) >= LONG_PATH - 2 else ():
+    if len(thin) < LONG_PATH - 2:
+        return
+    for run in components(graph, thin):
         if len(run) < LONG_PATH - 2:
             continue
         inner = as_path(graph, run) or as_path(graph, run - {min(run)})  # a whole cycle is opened at one vertex

@@ -8,6 +8,8 @@ from .b2 import rule_b2
 from .b3 import b3_at
 from .b4 import b4_at
 
+_CASE_BY_USES_OF_B3 = {0: Case.CLIQUE, 1: Case.THIRD, 2: Case.SECOND, 3: Case.FIRST}
+
 
 def rule_b5(graph: Graph, choose: Chooser, layers: type[Layers] = Layers) -> Branching | None:
     """B5: on an induced cycle u, v, w, u', apply B3 inside C until B2 or B4 takes over.
@@ -33,8 +35,8 @@ def b5_at(graph: Graph, cycle: Path, choose: Chooser, layers: type[Layers] = Lay
                 deletions.append(deleted | branch)
 
     expand("", graph, frozenset())
-    uses_of_b3 = sum(step.branching.rule is Rule.B3 for step in steps)
-    case = (Case.CLIQUE, Case.THIRD, Case.SECOND, Case.FIRST)[uses_of_b3]
+    uses_of_b3 = [step for step in steps if step.branching.rule is Rule.B3]
+    case = _CASE_BY_USES_OF_B3[len(uses_of_b3)]
     return Branching(Rule.B5, cycle, tuple(deletions), tuple(steps), case)
 
 
@@ -43,5 +45,6 @@ def _b3_or_b4(graph: Graph, path: Path, choose: Chooser, layers: type[Layers]) -
     pair = choose.among(non_edges(graph, Layers(graph, path).C))
     if pair is None:
         return b4_at(graph, path, choose, layers)
-    (u, _, w), (x, y) = path, pair
+    u, _, w = path
+    x, y = pair
     return b3_at((u, x, w, y))
