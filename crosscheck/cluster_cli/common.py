@@ -21,7 +21,8 @@ class Exit(IntEnum):
     USAGE = 2
     UNDECIDED = 3
     INTERNAL = 4
-    INTERRUPTED = 130
+    INTERRUPTED = 130  # 128 + SIGINT, as a shell would report it
+    READER_LEFT = 141  # 128 + SIGPIPE
 
 
 class UsageError(Exception):
@@ -53,9 +54,11 @@ def say(message: str) -> None:
 
 def print_json(data: Mapping[str, object], args: argparse.Namespace) -> None:
     """`input` says how the graph was read. For a command that takes several, it is a list."""
-    several = "graphs" in args
-    read = {"input": args.readings if several else args.readings[-1]} if args.readings else {}
-    print(json.dumps({**data, **read}))
+    result = dict(data)
+    if args.readings:
+        takes_several_graphs = "graphs" in args
+        result["input"] = args.readings if takes_several_graphs else args.readings[-1]
+    print(json.dumps(result))
 
 
 def seconds(text: str) -> float:
@@ -66,13 +69,15 @@ def seconds(text: str) -> float:
 
 
 def natural(text: str) -> int:
-    if (value := int(text)) < 0:
+    value = int(text)
+    if value < 0:
         raise argparse.ArgumentTypeError(f"{text} is negative")
     return value
 
 
 def positive(text: str) -> int:
-    if (value := int(text)) < 1:
+    value = int(text)
+    if value < 1:
         raise argparse.ArgumentTypeError(f"{text} is not 1 or more")
     return value
 

@@ -19,5 +19,8 @@ def make_table(*headings: str, title: str | None = None) -> Table:
         title=title, title_justify="left", title_style="bold", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False
     )
     for heading in headings:
-        table.add_column(heading.removeprefix(">"), justify="right" if heading[:1] == ">" else "left", overflow="fold")
+        if heading.startswith(">"):
+            table.add_column(heading.removeprefix(">"), justify="right", overflow="fold")
+        else:
+            table.add_column(heading, overflow="fold")
     return table

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import argparse
 import importlib
-import signal
 import sys
 import traceback
 from collections.abc import Sequence
 
 from cluster_graphs import __version__
 from cluster_graphs.formats import InputError
-from cluster_graphs.text import plain
 from cluster_oracle.errors import EngineError, LostCluster
 
 from .common import Exit, OutOfTime, UsageError, say
 from .signals import raising_interrupts
 from .streams import LostOutput, guarded_streams
 
-_COMMANDS = {
+COMMANDS = {
     "solve": "minimise the deletions, or decide for a given k",
     "verify": "cross-check every engine, on the corpus by default",
     "trace": "show how the paper's algorithm gets there",
@@ -29,9 +27,14 @@ _COMMANDS = {
     "export": "write a graph's SAT, MaxSAT or ILP encoding",
     "corpus": "list the corpus, or export it as fixtures",
 }
+_EXAMPLES = (
+    ("solve a graph", "cluster-deletion solve karate"),
+    ("test your own solver", "cluster-deletion judge -- ./my-solver"),
+    ("see a command's options and examples", "cluster-deletion trace --help"),
+)
 _EXITS = (
-    "exit status: 0 done, yes or right; 1 no, wrong or disagreement; 2 bad input or usage; "
-    "3 undecided within a limit; 4 our own failure; 130 interrupted"
+    "exit status: 0 done, yes or right; 1 no, wrong or disagreement; 2 bad input or\n"
+    "usage; 3 undecided within a limit; 4 our own failure; 130 interrupted"
 )
 
 
@@ -44,15 +47,15 @@ def main(argv: Sequence[str] | None = None) -> int:
                     return _run(arguments)
                 finally:
                     sys.stdout.flush()
-        except KeyboardInterrupt:
-            say("interrupted")
-            return Exit.INTERRUPTED
-        except Exception as error:
+        except (KeyboardInterrupt, Exception) as error:
+            if _is_interrupt(error):
+                say("interrupted")
+                return Exit.INTERRUPTED
             return _explain(error)
 
 
 def _run(arguments: list[str]) -> int:
-    parser = _parser(arguments[:1])
+    parser = _parser(arguments[0] if arguments else None)
     if not arguments:
         parser.print_help()
         return Exit.USAGE
@@ -60,44 +63,68 @@ def _run(arguments: list[str]) -> int:
     return int(args.run(args))
 
 
-def _parser(chosen: list[str]) -> argparse.ArgumentParser:
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
     """Only the chosen command is imported, which keeps start-up short."""
     parser = argparse.ArgumentParser(
         prog="cluster-deletion",
         description="Remove the fewest edges so that every component is a clique.",
-        epilog=_EXITS,
+        epilog=_epilog(_EXAMPLES),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, epilog=_EXITS, allow_abbrev=False)
-        if name in chosen:
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        if name == chosen:
             module = importlib.import_module(f"{__package__}.commands.{name}")
             module.configure(command)
+            command.epilog = _epilog(getattr(module, "EXAMPLES", ()))
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
             command.set_defaults(run=module.run, readings=[])
     return parser
 
 
-def _explain(error: Exception) -> int:
-    if isinstance(error, BrokenPipeError) or (isinstance(error, LostOutput) and error.reader_left):  # as with `| head`
-        return 128 + signal.SIGPIPE
+def _epilog(examples: Sequence[tuple[str, str]]) -> str:
+    lines = ["examples:"]
+    for purpose, command in examples:
+        lines += [f"  # {purpose}", f"  {command}"]
+    return "\n".join([*lines, "", _EXITS])
+
+
+def _explain(error: BaseException) -> int:
+    """Tell the user what went wrong, and choose the exit status."""
+    if _reader_left(error):
+        return Exit.READER_LEFT
     if isinstance(error, LostOutput | LostCluster):
         say(f"error: {error}")
         return Exit.INTERNAL
-    if type(error).__module__ in ("pysolvers", "pycard") and "interrupt" in str(error):  # PySAT's form of Ctrl-C
-        say("interrupted")
-        return Exit.INTERRUPTED
     if isinstance(error, OutOfTime):
         say(f"unknown: {error}")
         return Exit.UNDECIDED
     if isinstance(error, InputError | UsageError):
         say(f"error: {error}")
-    elif isinstance(error, OSError) and error.strerror:
+        return Exit.USAGE
+    if isinstance(error, OSError) and error.strerror:
         say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error.strerror}")
-    else:
-        details = str(error) if isinstance(error, EngineError) else traceback.format_exc()
-        for line in f"internal error, so there is no answer: {details}".splitlines():
-            print(plain(line), file=sys.stderr)
-        return Exit.INTERNAL
-    return Exit.USAGE
+        return Exit.USAGE
+    details = str(error) if isinstance(error, EngineError) else traceback.format_exc()
+    for line in f"internal error, so there is no answer: {details}".splitlines():
+        say(line)
+    return Exit.INTERNAL
+
+
+def _reader_left(error: BaseException) -> bool:
+    """As `head` does, once it has its lines."""
+    return isinstance(error, BrokenPipeError) or (isinstance(error, LostOutput) and error.reader_left)
+
+
+def _is_interrupt(error: BaseException) -> bool:
+    """PySAT turns Ctrl-C into an error of its own."""
+    from_pysat = type(error).__module__ in ("pysolvers", "pycard")
+    return isinstance(error, KeyboardInterrupt) or (from_pysat and "interrupt" in str(error))

@@ -9,12 +9,13 @@ from typing import Any, Self
 from .common import say
 
 _QUIET_SECONDS = 2.0  # a quick job prints nothing to a log
-_LOG_SECONDS = 5.0
+_LOG_SECONDS = 5.0  # between lines: a sign of life that does not flood the log
 
 
 class Progress:
     def __init__(self, title: str, total: int | None = None) -> None:
-        self._title, self._total = title, total
+        self._title = title
+        self._total = total
         self._start = time.monotonic()
         self._next_line = self._start + _QUIET_SECONDS
         self._bar: Any = None
@@ -48,7 +49,11 @@ class Progress:
     def update(self, text: str, done: int | None = None) -> None:
         if self._bar:
             self._bar.update(self._task, description=f"{self._title}: {text}", completed=done)
-        elif (now := time.monotonic()) >= self._next_line:
-            self._next_line = now + _LOG_SECONDS
-            share = f"{done:,} of {self._total:,}, " if self._total and done is not None else ""
-            say(f"[{now - self._start:.0f} s] {self._title}: {share}{text}")
+            return
+        now = time.monotonic()
+        if now < self._next_line:
+            return
+        self._next_line = now + _LOG_SECONDS
+        if self._total and done is not None:
+            text = f"{done:,} of {self._total:,}, {text}"
+        say(f"[{now - self._start:.0f} s] {self._title}: {text}")

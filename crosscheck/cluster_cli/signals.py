@@ -10,12 +10,13 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from types import FrameType
 
 from cluster_oracle.processes.clock import Clock
 
-_RETRY_SECONDS = 0.01
+_RETRY_SECONDS = 0.01  # long enough for a finaliser to end, too short for the user to notice
+_SHORTEST_TIMER = 1e-6  # zero would switch the timer off
 _LONGEST_TIMER = 1e8  # seconds; some systems refuse more
 
 
@@ -25,8 +26,9 @@ def raising_interrupts() -> Iterator[None]:
     retries: list[threading.Timer] = []
 
     def retry() -> None:
-        retries.append(threading.Timer(_RETRY_SECONDS, signal.pthread_kill, (threading.get_ident(), signal.SIGTERM)))
-        retries[-1].start()
+        timer = threading.Timer(_RETRY_SECONDS, signal.pthread_kill, (threading.get_ident(), signal.SIGTERM))
+        retries.append(timer)
+        timer.start()
 
     with _handling_stops(signal.default_int_handler), _when_discarded(KeyboardInterrupt, retry):
         try:
@@ -62,8 +64,9 @@ class Alarm:
         """Do the work, and say whether it ended in time. Past the limit, the alarm rings until it takes effect."""
         with _handling(signal.SIGALRM, self._ring), _when_discarded(_OutOfTime, lambda: None):
             try:
-                if (remaining := self._clock.remaining) < _LONGEST_TIMER:
-                    signal.setitimer(signal.ITIMER_REAL, max(remaining, 1e-6), _RETRY_SECONDS)
+                remaining = self._clock.remaining
+                if remaining < _LONGEST_TIMER:
+                    signal.setitimer(signal.ITIMER_REAL, max(remaining, _SHORTEST_TIMER), _RETRY_SECONDS)
                 work()
             except _OutOfTime:
                 return False
@@ -88,8 +91,10 @@ def _handling(number: int, handler: Callable[[int, FrameType | None], object]) -
 
 @contextmanager
 def _handling_stops(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
-    ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN  # as under nohup
-    with _handling(signal.SIGTERM, handler), nullcontext() if ignored else _handling(signal.SIGHUP, handler):
+    with ExitStack() as stack:
+        stack.enter_context(_handling(signal.SIGTERM, handler))
+        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup's choice stands
+            stack.enter_context(_handling(signal.SIGHUP, handler))
         yield
 
 
@@ -97,7 +102,14 @@ def _handling_stops(handler: Callable[[int, FrameType | None], object]) -> Itera
 def _when_discarded(kind: type[BaseException], action: Callable[[], None]) -> Iterator[None]:
     """Call `action`, in place of printing a traceback, when Python discards an exception of this kind."""
     previous = sys.unraisablehook
-    sys.unraisablehook = lambda discarded: action() if discarded.exc_type is kind else previous(discarded)
+
+    def hook(discarded: sys.UnraisableHookArgs) -> None:
+        if discarded.exc_type is kind:
+            action()
+        else:
+            previous(discarded)
+
+    sys.unraisablehook = hook
     try:
         yield
     finally:

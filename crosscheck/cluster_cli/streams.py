@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO
+from typing import Any, Literal, TextIO
 
 
 class LostOutput(Exception):
@@ -20,15 +20,15 @@ class LostOutput(Exception):
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
-        if (stream := getattr(sys, name)) is None:
-            # Fill the gap, or the next file opened would take its number. Writing there fails, as it should.
-            os.dup2(os.open(os.devnull, os.O_RDONLY), descriptor)
-            setattr(sys, name, stream := os.fdopen(descriptor, "w" if descriptor else "r", closefd=False))
-        if descriptor and isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdin = sys.stdin or _stand_in(0, "r")
+    sys.stdout = sys.stdout or _stand_in(1, "w")
+    sys.stderr = sys.stderr or _stand_in(2, "w")
     before = sys.stdout, sys.stderr
-    sys.stdout, sys.stderr = _Guarded(sys.stdout, vital=True), _Guarded(sys.stderr, vital=False)
+    for stream in before:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout = _Guarded(sys.stdout, vital=True)
+    sys.stderr = _Guarded(sys.stderr, vital=False)
     try:
         yield
     finally:
@@ -38,9 +38,18 @@ def guarded_streams() -> Iterator[None]:
         sys.stdout, sys.stderr = before
 
 
+def _stand_in(descriptor: int, mode: Literal["r", "w"]) -> TextIO:
+    """Fill a closed stream's place, or the next file opened would take its number. Writing fails, as it should."""
+    os.dup2(os.open(os.devnull, os.O_RDONLY), descriptor)
+    return os.fdopen(descriptor, mode, closefd=False)
+
+
 class _Guarded:
+    """A stream whose failure is reported if it is `vital`, and otherwise passed over."""
+
     def __init__(self, stream: TextIO, vital: bool) -> None:
-        self._stream, self._vital = stream, vital
+        self._stream = stream
+        self._vital = vital
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
