@@ -7,12 +7,19 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
 from helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+class Example(NamedTuple):
+    command: str
+    output: str
+    status: int
 
 
 def matches(expected, actual):
@@ -25,23 +32,46 @@ def test_matching_is_exact_outside_the_dots():
     assert not matches("a ...\nz", "a b\nc\ny\n")
 
 
+def examples(text):
+    """Each command with its output and exit status. The status is 0 unless `echo $?` follows to show another."""
+    found = []
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            command, _, output = example.partition("\n")
+            if command == "echo $?":
+                found[-1] = found[-1]._replace(status=int(output))
+            else:
+                found.append(Example(command, output, status=0))
+    return found
+
+
+def check_examples(text, folder):
+    for name, content in re.findall(r"<!-- (\S+) -->\n```\w*\n(.*?)```", text, re.DOTALL):
+        (folder / name).write_text(content)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "COLUMNS": "80"}
+    for command, expected, status in examples(text):
+        run = subprocess.run(
+            ["sh", "-c", f"({command}) 2>&1"], cwd=folder, env=environment, capture_output=True, text=True
+        )
+        output = re.sub(r"(?m)^\[\d+ s\] .*\n", "", run.stdout)  # progress
+        without_notes = re.sub(r"(?m)^read .*\n", "", output)  # a page may leave out how a file was read
+        assert matches(expected, output) or matches(expected, without_notes), f"{command}\n{run.stdout}"
+        assert run.returncode == status, f"{command}\n{run.stdout}"
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
 )
-def test_examples_give_the_output_shown(page, tmp_path):
-    text = page.read_text()
-    for name, content in re.findall(r"<!-- (\S+) -->\n```python\n(.*?)```", text, re.DOTALL):
-        (tmp_path / name).write_text(content)
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
-        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-            command, _, expected = example.partition("\n")
-            environment = os.environ | {"PATH": path, "COLUMNS": "80"}
-            run = subprocess.run(
-                ["sh", "-c", f"({command}) 2>&1"], cwd=tmp_path, env=environment, capture_output=True, text=True
-            )
-            passed_over = r"\[\d+ s\]" + "|read" * (page.name != "formats.md")  # progress, and how a file was read
-            assert matches(expected, re.sub(rf"(?m)^({passed_over}) .*\n", "", run.stdout)), f"{command}\n{run.stdout}"
+def test_examples_give_the_output_and_exit_status_shown(page, tmp_path):
+    check_examples(page.read_text(), tmp_path)
+
+
+def test_an_example_that_prints_the_right_words_and_then_fails_is_noticed(tmp_path):
+    page = "```console\n$ echo optimal; exit 4\noptimal\n{}```"
+    check_examples(page.format("$ echo $?\n4\n"), tmp_path)
+    with pytest.raises(AssertionError):
+        check_examples(page.format(""), tmp_path)
 
 
 def test_the_python_example_gives_the_output_shown():

@@ -20,6 +20,15 @@ from cluster_oracle.engines.ilp import cbc
 from cluster_oracle.testing import assert_valid
 from helpers import COMMAND, is_gone, wait_for
 
+# Under nohup or in the background, the tests inherit ignored signals. A terminal would start the command with none.
+RESET_SIGNALS = """
+import os, signal, sys
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+os.execv(sys.argv[1], sys.argv[1:])
+"""
+WITH_DEFAULT_SIGNALS = [sys.executable, "-c", RESET_SIGNALS]
+
 INTERRUPTED = """
 import os, signal, sys, threading, networkx as nx, cluster_oracle
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -76,12 +85,14 @@ def test_repeated_calls_share_one_process():
     ],
 )
 def test_nothing_outlives_us(tmp_path, number, name, arguments):
+    """Catches a solver, or a scratch folder, that is left behind when a signal ends the command."""
     if name == "cbc" and not cbc():
         pytest.skip("CBC is not installed")
     nx.write_edgelist(nx.gnp_random_graph(40, 0.5, seed=1), tmp_path / "g", data=False)
     (scratch := tmp_path / "scratch").mkdir()
     environment = os.environ | {"TMPDIR": str(scratch)}
-    with subprocess.Popen([*COMMAND, *arguments], cwd=tmp_path, env=environment, stdout=subprocess.DEVNULL) as process:
+    command = [*WITH_DEFAULT_SIGNALS, *COMMAND, *arguments]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.DEVNULL) as process:
         family = psutil.Process(process.pid).children
         wait_for(lambda: sum(child.name() == name for child in family(recursive=True)) >= 1 + (name == "sleep"))
         time.sleep(0.3)  # the judge looks for new processes every 10 ms
