@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import json
+import pkgutil
 import re
 import shutil
 import subprocess
@@ -10,12 +11,9 @@ import sys
 
 import pytest
 
-import cluster_corpus
-import cluster_deletion
 import cluster_oracle
 from cluster_deletion import formats
 from cluster_deletion.trace import events
-from cluster_oracle import testing
 from helpers import SAMPLES
 
 
@@ -60,44 +58,40 @@ def test_a_version_1_variable_map_is_still_written(cli):
         assert json.load(file) == json.loads((SAMPLES / "variables-v1.json").read_text())
 
 
-@pytest.mark.parametrize(
-    ("function", "parameters"),
-    [
-        (cluster_deletion.decide, "G k algorithm seed tracer"),
-        (cluster_deletion.minimize, "G algorithm seed tracer"),
-        (cluster_deletion.Result, "status cost deleted clusters lower_bound engine"),
-        (cluster_oracle.solve, "G engine time_limit k"),
-        (formats.read_graph, "path format strict nonpositive header delimiter encoding"),
-        (cluster_corpus.load, "name"),
-        (testing.assert_optimal, "G answer time_limit"),
-        (testing.assert_valid, "G deleted"),
-        (testing.graphs, "min_vertices max_vertices"),
-        (testing.low_conflict_graphs, "min_vertices max_vertices"),
-    ],
-)
-def test_public_parameters_keep_their_names_and_order(function, parameters):
-    assert f"{' '.join(inspect.signature(function).parameters)} ".startswith(f"{parameters} ")
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(SAMPLES.glob("interface-*.json"))}
 
 
-RELEASED = json.loads((SAMPLES / "interface-0.1.json").read_text())
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_every_released_flag_is_still_offered(cli, command):
-    assert set(RELEASED["flags"][command].split()) <= set(re.findall(r"-[-\w]+", cli(command, "--help").out))
+def starts_with_parameters(function, parameters):
+    return f"{' '.join(inspect.signature(function).parameters)} ".startswith(f"{parameters} ")
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_every_released_name_is_still_exported(name):
-    module = importlib.import_module(name)
-    assert all(each in module.__all__ and getattr(module, each) for each in RELEASED["names"][name].split())
+def test_public_parameters_keep_their_names_and_order():
+    for name, parameters in RELEASES["interface-0.2"]["parameters"].items():
+        assert starts_with_parameters(pkgutil.resolve_name(name), parameters), name
+    for name, fields in RELEASES["interface-0.1"]["events"].items():
+        assert starts_with_parameters(getattr(events, name), fields), name
 
 
-def test_released_events_engines_and_formats_remain():
-    for name, fields in RELEASED["events"].items():
-        assert f"{' '.join(inspect.signature(getattr(events, name)).parameters)} ".startswith(f"{fields} ")
-    assert set(RELEASED["engines"].split()) <= set(cluster_oracle.ENGINES)
-    assert set(RELEASED["formats"].split()) <= set(formats.FORMATS)
+def test_every_released_flag_is_still_offered(cli, release):
+    for command, flags in release["flags"].items():
+        options, _ = cli(command, "--help").out.split("\nexamples:")
+        assert set(flags.split()) <= set(re.findall(r"-[-\w]+", options)), command
+
+
+def test_every_released_name_is_still_exported(release):
+    for module_name, names in release["names"].items():
+        module = importlib.import_module(module_name)
+        assert all(name in module.__all__ and getattr(module, name) for name in names.split()), module_name
+
+
+def test_released_engines_and_formats_remain(release):
+    assert set(release["engines"].split()) <= set(cluster_oracle.ENGINES)
+    assert set(release["formats"].split()) <= set(formats.FORMATS)
 
 
 @pytest.mark.parametrize(
