@@ -7,9 +7,10 @@ import random
 import sys
 import tempfile
 import timeit
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -31,26 +32,35 @@ READ = [
     "-c",
     "import sys; from cluster_graphs import formats as f; f.parse(f.load(sys.argv[1]), f.Options())",
 ]
-TEXT = {  # for each extension: the opening, a vertex, an edge and the close
-    "gr": ("p cep {n} {m}\n", "", "{x} {y}\n", ""),
-    "txt": ("", "", "v{x} v{y}\n", ""),
-    "csv": ("Source,Target\n", "", '"v {x}","v {y}"\n', ""),
-    "tsv": ("", "", "{x}\t{y}\t0.5\n", ""),
-    "mtx": ("%%MatrixMarket matrix coordinate pattern symmetric\n{n} {n} {m}\n", "", "{y} {x}\n", ""),
-    "net": ("*Vertices {n}\n*Edges\n", "", "{x} {y}\n", ""),
-    "json": ('{{"nodes": [0', ",{x}", ',{{"source": {x}, "target": {y}}}', "]}"),
-    "gml": ("graph [\n", "node [ id {x} ]\n", "edge [ source {x} target {y} ]\n", "]\n"),
-    "graphml": (
-        "<graphml><graph>\n",
-        '<node id="{x}"/>\n',
-        '<edge source="{x}" target="{y}"/>\n',
-        "</graph></graphml>\n",
+MILLION = 1_000_000
+LIMITS = Limits(600, 8 << 30, 1 << 30)  # seconds, memory and output: far above what any task here needs
+
+
+class Template(NamedTuple):
+    """A text format, as patterns for `str.format`."""
+
+    edge: str
+    opening: str = ""
+    vertex: str = ""
+    closing: str = ""
+
+
+TEMPLATES = {
+    "gr": Template("{x} {y}\n", opening="p cep {n} {m}\n"),
+    "txt": Template("v{x} v{y}\n"),
+    "csv": Template('"v {x}","v {y}"\n', opening="Source,Target\n"),
+    "tsv": Template("{x}\t{y}\t0.5\n"),
+    "mtx": Template("{y} {x}\n", opening="%%MatrixMarket matrix coordinate pattern symmetric\n{n} {n} {m}\n"),
+    "net": Template("{x} {y}\n", opening="*Vertices {n}\n*Edges\n"),
+    "gml": Template("edge [ source {x} target {y} ]\n", "graph [\n", "node [ id {x} ]\n", "]\n"),
+    "graphml": Template(
+        '<edge source="{x}" target="{y}"/>\n', "<graphml><graph>\n", '<node id="{x}"/>\n', "</graph></graphml>\n"
     ),
 }
 
 
 def measure(title: str, *command: object) -> Run:
-    run = run_command([str(part) for part in command], None, Limits(600, 8 << 30, 1 << 30))
+    run = run_command([str(part) for part in command], None, LIMITS)
     if run.status not in (0, 1):
         raise SystemExit(f"{title} failed: {run.stderr.decode(errors='replace')}")
     print(f"{title:<58}{run.seconds:7.2f} s{run.memory >> 20:6} MB", flush=True)
@@ -71,40 +81,59 @@ def small_components(size: int, smallest: int, largest: int) -> LabelledGraph:
 
 def files(size: int) -> Iterator[tuple[str, str]]:
     """A random graph in each format, by extension. Its edges are shuffled, which is the slowest order to read."""
-    graph = nx.gnm_random_graph(order := size // 5, size, seed=0)
+    order = size // 5
+    graph = nx.gnm_random_graph(order, size, seed=0)
     edges = random.Random(0).sample(list(graph.edges), size)
-    for extension, (opening, vertex, edge, close) in TEXT.items():
-        lines = [opening.format(n=order, m=size), *(vertex.format(x=x + 1) for x in graph)]
-        lines += ['], "edges": [{"source": 0, "target": 1}'] if extension == "json" else []
-        yield extension, "".join([*lines, *(edge.format(x=x + 1, y=y + 1) for x, y in edges), close])
+    for extension, template in TEMPLATES.items():
+        lines = [template.opening.format(n=order, m=size)]
+        lines += [template.vertex.format(x=x + 1) for x in graph]
+        lines += [template.edge.format(x=x + 1, y=y + 1) for x, y in edges]
+        yield extension, "".join(lines) + template.closing
+    yield "json", json.dumps({"nodes": list(graph), "edges": [{"source": x, "target": y} for x, y in edges]})
     yield "both-ways.txt", "".join(f"{x}\t{y}\n" for x in graph for y in graph[x])
-    yield "irregular.txt", "".join(f"{x} {y}{' # note' * (x % 100 == 0)}\n" for x, y in edges)
-    yield "graph", f"{order} {size}\n" + "".join(" ".join(str(y + 1) for y in graph[x]) + "\n" for x in graph)
+    yield "irregular.txt", "".join(f"{x} {y} # note\n" if x % 100 == 0 else f"{x} {y}\n" for x, y in edges)
+    yield "graph", f"{order} {size}\n" + "".join(row(y + 1 for y in graph[x]) for x in graph)
     yield "s6", nx.to_sparse6_bytes(graph).decode()
+
+    # These two spend space on every pair, so they get a graph of density one half.
     dense = nx.gnm_random_graph(round(2 * size**0.5), size, seed=0)
     yield "g6", nx.to_graph6_bytes(dense).decode()
-    yield "matrix.txt", "".join(" ".join("01"[y in dense[x]] for y in dense) + "\n" for x in dense)
+    yield "matrix.txt", "".join(map(row, nx.to_numpy_array(dense, dtype=int).tolist()))
+
+
+def row(numbers: Iterable[int]) -> str:
+    return " ".join(map(str, numbers)) + "\n"
+
+
+def written(path: Path, text: str) -> Path:
+    path.write_text(text)
+    return path
+
+
+def milliseconds_a_call(engine: str, time_limit: float | None) -> float:
+    calls = 20
+    solve = partial(cluster_oracle.solve, nx.petersen_graph(), engine, time_limit)
+    return min(timeit.repeat(solve, number=calls, repeat=3)) / calls * 1000
 
 
 def start_up(folder: Path) -> None:
-    (path := folder / "graph.gr").write_text("p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
+    path = written(folder / "graph.gr", "p cep 5 5\n1 2\n2 3\n3 4\n4 5\n1 5\n")
     measure("solve, 5 vertices", *CLI, "solve", path)
     for engine in ("auto", "maxsat"):
-        calls = [partial(cluster_oracle.solve, nx.petersen_graph(), engine, limit) for limit in (None, 10)]
-        free, limited = (min(timeit.repeat(call, number=20, repeat=3)) * 50 for call in calls)
+        free = milliseconds_a_call(engine, time_limit=None)
+        limited = milliseconds_a_call(engine, time_limit=10)
         print(
             f"repeated solve(), {engine}: {free:.2f} ms, with time_limit {limited:.2f} ms, ratio {limited / free:.1f}"
         )
 
 
 def branching(folder: Path) -> None:
-    nearly = nx.restricted_view(nx.complete_graph(200), [], [(0, 1)])
-    (path := folder / "graph.gr").write_text(pace.write(as_labelled(nearly)))
+    nearly_complete = nx.complete_graph(200)
+    nearly_complete.remove_edge(0, 1)
+    path = written(folder / "graph.gr", pace.write(as_labelled(nearly_complete)))
     for title, graph in (("K_200 less an edge", path), ("counterexample", "counterexample"), ("karate", "karate")):
-        ours, papers = (
-            measure(f"solve --engine {engine}, {title}", *CLI, "solve", "--engine", engine, graph)
-            for engine in ("by-cluster", "tsur")
-        )
+        ours = measure(f"solve --engine by-cluster, {title}", *CLI, "solve", "--engine", "by-cluster", graph)
+        papers = measure(f"solve --engine tsur, {title}", *CLI, "solve", "--engine", "tsur", graph)
         print(f"  ratio {papers.seconds / ours.seconds:.1f}")
     traced = measure("  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl")
     print(f"  ratio {traced.seconds / papers.seconds:.2f}")
@@ -113,16 +142,16 @@ def branching(folder: Path) -> None:
 def many_components(folder: Path) -> None:
     for smallest, largest in ((5, 12), (13, 20)):
         runs = []
-        for size in (100_000, 1_000_000):
-            (path := folder / "graph.gr").write_text(pace.write(small_components(size, smallest, largest)))
+        for size in (MILLION // 10, MILLION):
+            path = written(folder / "graph.gr", pace.write(small_components(size, smallest, largest)))
             runs.append(measure(f"solve, {size:,} edges in components of {smallest} to {largest}", *CLI, "solve", path))
-        print(f"  ratio {runs[1].seconds / runs[0].seconds:.1f}")
+        tenth, whole = runs
+        print(f"  ratio {whole.seconds / tenth.seconds:.1f}")
 
 
 def reading(folder: Path) -> None:
-    for extension, text in files(1_000_000):
-        (path := folder / f"graph.{extension}").write_text(text)
-        measure(f"read a million edges from .{extension}", *READ, path)
+    for extension, text in files(MILLION):
+        measure(f"read a million edges from .{extension}", *READ, written(folder / f"graph.{extension}", text))
 
 
 def judging(folder: Path) -> None:
@@ -131,7 +160,8 @@ def judging(folder: Path) -> None:
         options = ["--json", "--shrink-limit", 0, "--failures", folder]
         run = measure(f"judge exact.py {name}", *CLI, "judge", *options, "--", *EXACT, name)
         print(f"  {json.loads(run.stdout)['verdict']}")
-        if run.status != (name in BUGS.split()):
+        expected_status = 1 if name in BUGS.split() else 0
+        if run.status != expected_status:
             raise SystemExit("that verdict is wrong")
 
 
