@@ -6,7 +6,7 @@ GENG ?= $(shell command -v geng || command -v nauty-geng)
 LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.py tests/oracle/test_auto.py \
 	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/reference/test_by_cluster.py tests/test_released.py
 
-.PHONY: verify test test-lowest lint analyze sweep mutate bench scale picture plot corpus
+.PHONY: verify test test-lowest lint analyze sweep mutate bench scale picture docs plot corpus
 
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
@@ -45,6 +45,9 @@ scale: .venv/.base
 picture: .venv/.dev
 	$(BIN)/python scripts/picture.py docs/trace.svg
 	$(BIN)/python scripts/rule_pictures.py docs/rules
+
+docs: .venv/.dev
+	$(BIN)/python scripts/python_reference.py docs/python.md
 
 plot: .venv/.bench
 	$(BIN)/python scripts/plot_leaves.py docs/leaves.png

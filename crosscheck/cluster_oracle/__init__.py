@@ -1,7 +1,4 @@
-"""Independent exact solvers for Cluster Deletion, and the tools that check one solver against another.
-
-The names in `__all__` are public, as are those of `cluster_oracle.testing`.
-"""
+"""Independent exact solvers for Cluster Deletion, and the tools that check one solver against another."""
 
 from cluster_graphs import __version__
 

@@ -2,8 +2,7 @@
 
 In the paper's order: `graph` and `almost_clique` (Section 2); `rules.b1` to `rules.b3`, `layers`, `stages` and
 `rules.b4` (Section 3); `rules.b5` (Section 4). `algorithms` orders the rules, and `search` applies them.
-
-The names in `__all__` are public, as are those of `cluster_deletion.formats` and `cluster_deletion.trace.events`.
+Those modules are there to be read; only the names in `__all__` are public.
 """
 
 from cluster_graphs import __version__

@@ -39,6 +39,8 @@ __all__ = [
 
 @dataclass(frozen=True)
 class SearchStarted:
+    """The search for a solution of at most k deletions begins."""
+
     graph: Graph
     k: int
 
@@ -55,6 +57,8 @@ class Node:
 
 @dataclass(frozen=True)
 class RuleApplied(Node):
+    """A rule is applied to `graph`. `branching` has its `rule`, its `witness` and each branch's `deletions`."""
+
     graph: Graph
     branching: Branching
 
