@@ -1,9 +1,8 @@
 import copy
 import json
-import random
-from itertools import combinations
+import math
+from itertools import combinations, product
 from pathlib import Path
-from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -13,16 +12,18 @@ import cluster_corpus
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import engines
-from cluster_oracle.auto.close import regions
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.bounds import Bounds, Task
+from cluster_oracle.solutions.thresholds import Thresholds
 from cluster_oracle.testing import graphs
-from helpers import least_deletions
+from helpers import SAMPLES, least_deletions
 
 
-def certify(graph):
-    engines.run("auto", Task(graph, certify=True), (bounds := Bounds(graph, "auto", None)).add)
+def certify(graph, **thresholds):
+    bounds = Bounds(graph, "auto", None)
+    engines.run("auto", Task(graph, certify=True, thresholds=Thresholds(**thresholds)), bounds.add)
     return json.loads(json.dumps(assemble(graph, bounds.deleted, bounds.lower, bounds.proofs)))
 
 
@@ -45,8 +46,7 @@ def branched():
     network = nx.disjoint_union_all([nx.cycle_graph(5)] * 3)
     network.add_edges_from([(15, 0), (15, 5), (15, 10), (15, 16), (15, 17), (16, 17)])
     graph = LabelledGraph.numbered(18, network.edges)
-    with patch.object(regions, "_MOST_BLOCKS", 0):
-        certificate = certify(graph)
+    certificate = certify(graph, region_blocks=0)
     assert (certificate["version"], len(certificate["parts"][0]["steps"]) > 1) == (1, True)
     assert check_certificate(graph, certificate) == (12, 12)
     return graph, certificate
@@ -111,7 +111,7 @@ def first_region(certificate):
 
 REGION_DAMAGE = {
     "twice in the regions": lambda c: first_leaf(c)["regions"].append(first_region(c)),
-    "below its floor": lambda c: first_leaf(c)["prices"].__setitem__(first_region(c)["vertices"][1], 10**8),
+    "below its outer price": lambda c: first_leaf(c)["prices"].__setitem__(first_region(c)["vertices"][1], 10**8),
     "more edges than its price": lambda c: first_leaf(c).update(prices=[0] * 26),
     "keeps more edges": lambda c: first_leaf(c)["regions"].pop(),
     "regions of its own": lambda c: first_region(c)["steps"][-1].update(regions=[{}]),
@@ -145,23 +145,75 @@ def test_no_choice_of_regions_and_prices_proves_more_than_is_true(network, rng):
             check_certificate(graph, assemble(graph, graph.edges, least_deletions(graph.edges) + 1, [part]))
 
 
+def nested(depth):
+    value = []
+    for _ in range(depth):
+        value = [value]
+    return value
+
+
+LONGEST = 10**4300 - 1  # the largest number that Python reads or prints
+ODD_VALUES = [
+    *(None, True, 0.5, 1.0, math.nan, math.inf),
+    *(-1, 0, 3, 2**63, LONGEST, -LONGEST, LONGEST**2),
+    *("", "1", "\ud800\x1b", "x" * 10_000),
+    *([], {}, [[]], [{}], [LONGEST**2], {"branch": [0, 0]}, nested(100_000)),
+]
+
+
+def places(value):
+    """Each container in a certificate, with each of its keys. A list is represented by its two ends."""
+    if isinstance(value, dict):
+        keys = list(value)
+    elif isinstance(value, list) and value:
+        keys = sorted({0, len(value) - 1})
+    else:
+        keys = []
+    for key in keys:
+        yield value, key
+        yield from places(value[key])
+
+
 @pytest.mark.parametrize(("fixture", "optimum"), [("branched", 12), ("in_regions", 19)])
 def test_no_value_anywhere_can_crash_the_checker_or_change_the_optimum(request, fixture, optimum):
-    rng = random.Random(0)
-    for _ in range(500):
-        graph, certificate = copy.deepcopy(request.getfixturevalue(fixture))
-        place = certificate
-        while True:
-            key = rng.choice(list(place) if isinstance(place, dict) else range(len(place)))
-            if not (isinstance(place[key], dict | list) and place[key] and rng.random() < 0.8):
-                break
-            place = place[key]
-        place[key] = rng.choice([None, -1, 0, 3, 10**9, "1", [], {}, [[]], True])
+    """It catches a message that prints a huge number or a deep list, and a value that is used before it is checked."""
+    graph, certificate = copy.deepcopy(request.getfixturevalue(fixture))
+    for (container, key), value in product(list(places(certificate)), ODD_VALUES):
+        original = container[key]
+        container[key] = value
         try:
             lower, cost = check_certificate(graph, certificate)
             assert lower <= cost == optimum
         except Rejected as error:
-            assert str(error)
+            assert str(error).isprintable()
+            assert 0 < len(str(error)) < 300
+        container[key] = original
+
+
+def test_region_prices_of_4300_digits_are_rejected(cli):
+    certificate = json.loads((SAMPLES / "certificate-v2-regions.json").read_text())
+    first_region(certificate)["steps"] = [{"prices": [LONGEST] * 5, "denominator": 1}]
+    Path("c").write_text(json.dumps(certificate))
+    status, out, _ = cli("check", SAMPLES / "regions.gr", "--certificate", "c")
+    assert (status, "prove nothing" in out) == (1, True)
+
+
+def test_a_true_proof_in_huge_numbers_still_checks(in_regions):
+    graph, certificate = copy.deepcopy(in_regions)
+    for leaf in (first_leaf(certificate), first_region(certificate)["steps"][-1]):
+        leaf["prices"] = [price * 10**4000 for price in leaf["prices"]]
+        leaf["denominator"] *= 10**4000
+    assert check_certificate(graph, certificate) == (19, 19)
+
+
+def test_an_unfinished_tree_is_rejected_before_any_search():
+    """Each case is a copy of the graph, so following these branches would take gigabytes."""
+    graph = as_labelled(nx.path_graph(20_000))
+    steps = [{"branch": [x, x + 1]} for x in range(0, graph.order, 2)]
+    steps.append({"prices": [1] * graph.order, "denominator": 1})
+    part = {"vertices": list(range(graph.order)), "twins": [], "steps": steps}
+    with pytest.raises(Rejected, match="left without prices"):
+        check_certificate(graph, assemble(graph, graph.edges, 0, [part]), Clock(0))
 
 
 @pytest.mark.parametrize("whole", [0, 1000])

@@ -30,13 +30,12 @@ def assemble(
     if proofs is None:  # a bound of 0 needs only prices that are high enough: half of each degree
         degrees = Counter(x for e in graph.edges for x in e)
         proofs = [{"vertices": list(degrees), **proof_by_prices(list(degrees.values()), 2)}]
-    needs_2 = lower_bound < len(deleted) or any("regions" in step for proof in proofs for step in proof["steps"])
-    return {
-        "format": FORMAT,
-        "version": 2 if needs_2 else 1,
-        "graph": fingerprint(graph),
-        "cost": len(deleted),
-        **({"lower_bound": lower_bound} if needs_2 else {}),
-        "deleted": [[str(x), str(y)] for x, y in graph.named(deleted)],
-        "parts": [proof | {"vertices": [str(graph.labels[x]) for x in proof["vertices"]]} for proof in proofs],
-    }
+    has_gap = lower_bound < len(deleted)
+    has_regions = any("regions" in step for proof in proofs for step in proof["steps"])
+    certificate: dict[str, Any] = {"format": FORMAT, "version": 1, "graph": fingerprint(graph), "cost": len(deleted)}
+    if has_gap or has_regions:
+        certificate["version"] = 2
+        certificate["lower_bound"] = lower_bound
+    certificate["deleted"] = [[str(x), str(y)] for x, y in graph.named(deleted)]
+    certificate["parts"] = [proof | {"vertices": [str(graph.labels[x]) for x in proof["vertices"]]} for proof in proofs]
+    return certificate

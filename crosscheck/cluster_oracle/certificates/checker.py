@@ -1,157 +1,174 @@
-"""Checking a certificate with integers alone."""
+"""Checking a certificate's proof in exact arithmetic. docs/certificates.md gives the argument."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
-from cluster_graphs.labelled import LabelledGraph, Pair
-from cluster_graphs.text import excerpt, word
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.text import word
 
 from ..processes.clock import Clock
 from ..solutions.validator import find_fault
-from . import FORMAT, VERSIONS, fingerprint
 from .cliques import underpriced_clique
+from .reader import Branch, Leaf, Part, Region, Rejected, inside, read_certificate, require, shown
+
+__all__ = ["Rejected", "check_certificate"]
 
 _Sets = list[frozenset[int]]  # one for each vertex
 
 
-class Rejected(Exception):
-    """The certificate does not prove what it claims."""
-
-
 def check_certificate(graph: LabelledGraph, certificate: Any, clock: Clock | None = None) -> tuple[int, int]:
     """The lower bound that it proves, and its solution's cost. Raises `Rejected`, or TimeoutError by the clock."""
-    _require(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "this is not a certificate")
-    version = certificate.get("version")
-    _require(type(version) is int and version in VERSIONS, f"version {excerpt(version)} is not one this release reads")
-    _require(certificate.get("graph") == fingerprint(graph), "the certificate is for another graph")
-    number = {str(label): x for x, label in enumerate(graph.labels)}
+    claim = read_certificate(graph, certificate)
+    fault = find_fault(graph, claim.deleted)
+    require(fault is None, f"the solution is invalid: {fault}")
 
-    def vertices(names: Any, what: str) -> list[int]:
-        for name in _list_of(str, names, what):
-            _require(name in number, f"{what} names {excerpt(name)}, which is not a vertex")
-        return [number[name] for name in names]
+    most_kept = 0
+    for index, (part, closed) in enumerate(zip(claim.parts, _neighbourhoods(graph, claim.parts), strict=True)):
+        with inside("part", index):
+            whole = _Case([graph.labels[x] for x in part.vertices], closed, _twin_groups(part.twins, closed))
+            most_kept += _part_ceiling(whole, part.steps, clock or Clock())
 
-    deleted = [vertices(pair, "the solution") for pair in _list_of(list, certificate.get("deleted"), "the solution")]
-    _require(all(len(pair) == 2 for pair in deleted), "the solution must be a list of pairs")
-    fault = find_fault(graph, [(x, y) for x, y in deleted])
-    _require(fault is None, f"the solution is invalid: {fault}")
-    cost = certificate.get("cost")
-    _require(type(cost) is int and cost == len(deleted), f"the cost is not {len(deleted)}, the size of the solution")
+    proved = len(graph.edges) - most_kept
+    require(proved >= 0, "the prices add up to more than the edges of the graph, so they prove nothing")
+    require(
+        proved >= claim.lower_bound,
+        f"the prices prove only that {proved} deletions are needed, not {shown(claim.lower_bound)}",
+    )
+    return claim.lower_bound, len(claim.deleted)
 
-    parts = _list_of(dict, certificate.get("parts"), "the parts")
-    place: dict[int, Pair] = {}
-    for p, part in enumerate(parts):
-        for i, x in enumerate(vertices(part.get("vertices"), "a part")):
-            _require(x not in place, f"vertex {word(graph.labels[x])} is listed twice")
-            place[x] = p, i
-    near = [[[i] for i in range(len(part["vertices"]))] for part in parts]
-    for x, y in graph.edges:
-        if x not in place or y not in place or place[x][0] != place[y][0]:
-            raise Rejected(f"no part covers the edge {word(graph.labels[x])} {word(graph.labels[y])}")
-        (p, i), (_, j) = place[x], place[y]
-        near[p][i].append(j)
-        near[p][j].append(i)
 
-    lower = len(graph.edges)
-    for part, lists in zip(parts, near, strict=True):
-        closed = list(map(frozenset, lists))
-        lower -= _Tree(part["vertices"], clock or Clock()).ceiling(
-            part.get("steps"), closed, _twin_groups(part, closed)
+@dataclass(frozen=True)
+class _Case:
+    """The clusterings of a graph that keep each group whole.
+
+    `closed[x]` is x with its neighbours, and `group[x]` is x's group. The vertices of a group are true twins.
+    """
+
+    labels: Sequence[object]
+    closed: _Sets
+    group: _Sets
+
+    def together(self, x: int, y: int) -> _Case:
+        """The two groups merge, and lose their edges to any vertex that is adjacent to just one of them."""
+        merged = self.group[x] | self.group[y]
+        group = [merged if z in merged else old for z, old in enumerate(self.group)]
+        return _Case(self.labels, self._without_edges(merged, self.closed[x] ^ self.closed[y]), group)
+
+    def apart(self, x: int, y: int) -> _Case:
+        return _Case(self.labels, self._without_edges(self.group[x], self.group[y]), self.group)
+
+    def restricted_to(self, vertices: list[int]) -> _Case:
+        """The induced subgraph, in which a vertex is its position in `vertices`."""
+        position = {x: i for i, x in enumerate(vertices)}
+
+        def restrict(members: frozenset[int]) -> frozenset[int]:
+            return frozenset([position[x] for x in members if x in position])
+
+        return _Case(
+            [self.labels[x] for x in vertices],
+            [restrict(self.closed[x]) for x in vertices],
+            [restrict(self.group[x]) for x in vertices],
         )
-    claimed = cost if version == 1 else certificate.get("lower_bound")
-    _require(type(claimed) is int and claimed >= 0, "the lower bound must be a whole number")
-    _require(lower >= claimed, f"the prices prove only that {lower} deletions are needed, not {claimed}")
-    return claimed, cost
+
+    def _without_edges(self, left: frozenset[int], right: frozenset[int]) -> _Sets:
+        """`closed`, less the edges between two disjoint sets."""
+        closed = list(self.closed)
+        for x in left:
+            closed[x] -= right
+        for y in right:
+            closed[y] -= left
+        return closed
 
 
-def _require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise Rejected(complaint)
+def _neighbourhoods(graph: LabelledGraph, parts: list[Part]) -> Iterator[_Sets]:
+    """For each part, the closed neighbourhood of each position. The parts must be disjoint and hold every edge."""
+    part_of: dict[int, int] = {}
+    position: dict[int, int] = {}
+    for index, part in enumerate(parts):
+        for i, x in enumerate(part.vertices):
+            if x in part_of:
+                raise Rejected(f"vertex {word(graph.labels[x])} is listed twice")
+            part_of[x] = index
+            position[x] = i
+
+    closed = {x: [i] for x, i in position.items()}
+    for x, y in graph.edges:
+        if x not in part_of or part_of[x] != part_of.get(y):
+            raise Rejected(f"no part covers the edge {word(graph.labels[x])} {word(graph.labels[y])}")
+        closed[x].append(position[y])
+        closed[y].append(position[x])
+    for part in parts:
+        yield [frozenset(closed[x]) for x in part.vertices]
 
 
-def _list_of(kind: type, value: Any, what: str) -> list[Any]:
-    _require(type(value) is list and all(type(item) is kind for item in value), f"{what}: missing or malformed")
-    return list(value)
-
-
-def _positions(value: Any, order: int, what: str) -> list[int]:
-    _require(all(0 <= x < order for x in _list_of(int, value, what)), f"{what}: a position is out of range")
-    return list(value)
-
-
-def _twin_groups(part: dict[str, Any], closed: _Sets) -> _Sets:
+def _twin_groups(listed: list[list[int]], closed: _Sets) -> _Sets:
     group = [frozenset({x}) for x in range(len(closed))]
-    for listed in _list_of(list, part.get("twins"), "the twins"):
-        twins = frozenset(_positions(listed, len(closed), "the twins"))
-        _require(len({closed[x] for x in twins}) == 1, "some listed twins are not twins")
-        _require(all(len(group[x]) == 1 for x in twins), "a vertex is in two classes of twins")
+    for twins in map(frozenset, listed):
+        require(len({closed[x] for x in twins}) == 1, "some listed twins are not twins")
+        require(all(len(group[x]) == 1 for x in twins), "a vertex is in two classes of twins")
         for x in twins:
             group[x] = twins
     return group
 
 
-@dataclass(frozen=True)
-class _Tree:
-    """The proof for a part, or for a region of one. A region has `floors`, which are in its parent's `unit`."""
-
-    names: list[str]
-    clock: Clock
-    floors: list[int] | None = None
-    unit: int = 1
-
-    def ceiling(self, steps: Any, closed: _Sets, group: _Sets) -> int:
-        """The most that a clustering is worth, in units. `closed[x]` is N[x]; `group[x]` shares x's cluster."""
-        grain = math.gcd(self.unit, *self.floors or ())  # every worth is a multiple of this
-        open_cases = [(closed, group)]
-        ceiling = 0
-        for step in _list_of(dict, steps, "the steps"):
-            _require(bool(open_cases), "there are steps after the last case is closed")
-            closed, group = open_cases.pop()
-            if "branch" not in step:
-                total, denominator = self._priced(step, closed, group)
-                ceiling = max(ceiling, total * self.unit // denominator // grain * grain)
-                continue
-            pair = _positions(step["branch"], len(closed), "a branch")
-            _require(len(pair) == 2, "a branch needs two vertices")
-            x, y = pair
-            _require(y in closed[x] and y not in group[x], "a branch is on a pair that is settled already")
-            both = group[x] | group[y]
-            joined = [both if z in both else old for z, old in enumerate(group)]
-            open_cases.append((_cut(closed, group[x], group[y]), group))
-            open_cases.append((_cut(closed, both, closed[x] ^ closed[y]), joined))
-        _require(not open_cases, "a case of a branch is left without prices")
-        return ceiling
-
-    def _priced(self, step: dict[str, Any], closed: _Sets, group: _Sets) -> tuple[int, int]:
-        """A case's ceiling, as a fraction."""
-        prices, unit = _list_of(int, step.get("prices"), "the prices"), step.get("denominator", 0)
-        _require(
-            len(prices) == len(closed) and min(prices, default=0) >= 0, "each vertex needs one price, of zero or more"
-        )
-        _require(type(unit) is int and unit > 0, "the denominator must be a positive integer")
-        if floors := self.floors:
-            paid = (sum([prices[x] * self.unit - floors[x] * unit for x in together]) for together in set(group))
-            _require(min(paid) >= 0, "a price in a region is below its floor")
-        total, region = sum(prices), dict[int, int]()
-        for i, listed in enumerate(_list_of(dict, step.get("regions", []), "the regions")):
-            _require(self.floors is None, "a region has regions of its own")
-            inside = _positions(listed.get("vertices"), len(closed), "a region")
-            place = {x: p for p, x in enumerate(inside)}
-            _require(len(place) == len(inside) and region.keys().isdisjoint(place), "a vertex is twice in the regions")
-            region |= dict.fromkeys(inside, i)
-            local = ([frozenset([place[y] for y in sets[x] if y in place]) for x in inside] for sets in (closed, group))
-            tree = _Tree([self.names[x] for x in inside], self.clock, [prices[x] for x in inside], unit)
-            total += tree.ceiling(listed.get("steps"), *local) - sum(prices[x] for x in inside)
-        if clique := underpriced_clique(closed, prices, unit, region, self.clock):
-            raise Rejected(
-                f"this clique keeps more edges than its price: {' '.join(word(self.names[x]) for x in clique)}"
-            )
-        return total, unit
+def _leaves(root: _Case, steps: list[Branch | Leaf]) -> Iterator[tuple[int, _Case, Leaf]]:
+    """Each leaf of the tree, with its index among the steps and the case that it closes."""
+    open_cases = [root]
+    for index, step in enumerate(steps):
+        case = open_cases.pop()
+        if isinstance(step, Leaf):
+            yield index, case, step
+            continue
+        with inside("step", index):
+            undecided = step.y in case.closed[step.x] and step.y not in case.group[step.x]
+            require(undecided, "the branch is on a pair that is settled already")
+        open_cases.append(case.apart(step.x, step.y))
+        open_cases.append(case.together(step.x, step.y))
 
 
-def _cut(closed: _Sets, left: frozenset[int], right: frozenset[int]) -> _Sets:
-    """The graph without the edges between two disjoint sets."""
-    return [near - right if x in left else near - left if x in right else near for x, near in enumerate(closed)]
+def _part_ceiling(whole: _Case, steps: list[Branch | Leaf], clock: Clock) -> int:
+    """The most edges that a clustering of the part can keep."""
+    ceiling = 0
+    for index, case, leaf in _leaves(whole, steps):
+        with inside("step", index):
+            total = sum(leaf.prices)
+            for number, region in enumerate(leaf.regions):
+                with inside("region", number):
+                    total += _region_ceiling(case, leaf, region, clock)
+                total -= sum(leaf.prices[x] for x in region.vertices)
+            _check_cliques_are_paid(case, leaf, clock)
+        ceiling = max(ceiling, total // leaf.denominator)
+    return ceiling
+
+
+def _region_ceiling(outer_case: _Case, outer: Leaf, region: Region, clock: Clock) -> int:
+    """The most that a clustering is worth in the region, times the outer denominator.
+
+    That worth is the edges of the clusters inside the region, plus the outer prices of the region's other vertices.
+    """
+    outer_prices = [outer.prices[x] for x in region.vertices]
+    largest_sum = Fraction(0)
+    for index, case, leaf in _leaves(outer_case.restricted_to(region.vertices), region.steps):
+        with inside("step", index):
+            for group in set(case.group):
+                price = sum([leaf.prices[x] for x in group])
+                outer_price = sum([outer_prices[x] for x in group])
+                covers_it = price * outer.denominator >= outer_price * leaf.denominator
+                require(covers_it, "a price in the region is below its outer price")
+            _check_cliques_are_paid(case, leaf, clock)
+        largest_sum = max(largest_sum, Fraction(sum(leaf.prices), leaf.denominator))
+    divisor = math.gcd(outer.denominator, *outer_prices)  # of every worth, so the sum may be rounded down to a multiple
+    return largest_sum * outer.denominator // divisor * divisor
+
+
+def _check_cliques_are_paid(case: _Case, leaf: Leaf, clock: Clock) -> None:
+    region_of = {x: number for number, region in enumerate(leaf.regions) for x in region.vertices}
+    clique = underpriced_clique(case.closed, leaf.prices, leaf.denominator, region_of, clock)
+    if clique:
+        names = " ".join(word(case.labels[x]) for x in clique)
+        raise Rejected(f"this clique keeps more edges than its price: {names}")
