@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from math import comb
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 from deep_corpus import deep_graphs
@@ -22,19 +22,35 @@ from cluster_graphs.formats import graph6
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 
-Draft = tuple[str, str, str, str, int | None]  # name, origin, purpose, source, closed-form optimum
+
+class Draft(NamedTuple):
+    """An entry before its optimum is computed."""
+
+    name: str
+    origin: str
+    purpose: str
+    source: str
+    closed_form: int | None = None
+
 
 PAPER = "Tsur, Cluster deletion revisited, Section 3"
 OURS = "constructed for this project"
 FILES = {
-    "counterexample": (f"{PAPER}, with d1-d2 and d4-d5 added", "B4 reaches p = 8, and no earlier rule applies"),
-    "counterexample-as-printed": (PAPER, "B4 reaches p = 8, but B2 applies first"),
+    "counterexample": (
+        f"{PAPER}, with d1-d2 and d4-d5 added",
+        "Tsur's graph plus two edges: B4 reaches p = 8, and no earlier rule applies",
+    ),
+    "counterexample-as-printed": (PAPER, "Tsur's own graph: B4 reaches p = 8, but B2 applies first"),
     "b1-witness": (OURS, "B1 as printed misses the optimum"),
     "marking-witness": (OURS, "p exceeds |E_1| if marked edges count in |F_e|"),
     "lemma-9-witness": (OURS, "the second sentence of Lemma 9 fails as printed"),
     "b4-j2": (OURS, "B4 with j = 2"),
     "b4-second-stage": (OURS, "the second stage of B4 applies B1"),
     "b4-c-and-d": (OURS, "B4 with C and D non-empty"),
+}
+LETTERED_FILES = {
+    "b4-marking": (OURS, "marking-witness with the paper's letters"),
+    "b4-stages": (OURS, "all three stages of B4, with the paper's letters"),
 }
 NETWORKS = {
     "karate": ("karate_club_graph", "W. W. Zachary's karate club (1977)"),
@@ -48,7 +64,8 @@ def encoded(graph: Any) -> str:
     return "graph6:" + graph6.write(as_labelled(graph))
 
 
-def families() -> Iterator[tuple[str, Any, str, int]]:
+def closed_forms() -> Iterator[tuple[str, Any, str, int]]:
+    """Each with its name, and the formula and value of its optimum."""
     for n in (8, 9, 12, 15):
         yield f"path-{n}", nx.path_graph(n), "floor((n - 1) / 2)", (n - 1) // 2
         yield f"cycle-{n}", nx.cycle_graph(n), "ceil(n / 2)", (n + 1) // 2
@@ -73,44 +90,74 @@ def families() -> Iterator[tuple[str, Any, str, int]]:
         yield "multipartite-" + "-".join(map(str, parts)), graph, formula, graph.size() - kept
 
 
-def drafts() -> Iterator[Draft]:
-    for name, (origin, purpose) in FILES.items():
-        yield name, origin, purpose, f"file:{name}.edges", None
+def from_files(files: dict[str, tuple[str, str]]) -> Iterator[Draft]:
+    for name, (origin, purpose) in files.items():
+        yield Draft(name, origin, purpose, f"file:{name}.edges")
+
+
+def well_known() -> Iterator[Draft]:
     for name, (function, credit) in NETWORKS.items():
-        yield name, f"{credit}, as networkx ships it", "a real network", f"networkx:{function}", None
-    for name, graph, formula, optimum in families():
-        yield name, "a standard family", f"closed-form optimum: {formula}", encoded(graph), optimum
+        yield Draft(name, f"{credit}, as networkx ships it", "a real network", f"networkx:{function}")
+    for name, graph, formula, optimum in closed_forms():
+        yield Draft(name, "a standard family", f"closed-form optimum: {formula}", encoded(graph), optimum)
+
+
+def seeded() -> Iterator[Draft]:
     for seed in range(12):
         graph = generators.planted(10 + seed // 2, random.Random(seed), extra=0.08)
-        yield f"planted-{seed}", f"generators.planted, seed {seed}", "clusters with noise", encoded(graph), None
+        yield Draft(f"planted-{seed}", f"generators.planted, seed {seed}", "clusters with noise", encoded(graph))
     for seed in range(120):
         graph = generators.low_conflict(8 + seed % 11, random.Random(seed))
         purpose = "every |F_e| <= 3, so B4 and B5 fire"
-        yield f"low-conflict-{seed}", f"generators.low_conflict, seed {seed}", purpose, encoded(graph), None
+        yield Draft(f"low-conflict-{seed}", f"generators.low_conflict, seed {seed}", purpose, encoded(graph))
+
+
+def atlas() -> Iterator[Draft]:
     for i, graph in enumerate(nx.graph_atlas_g()):
-        yield f"atlas-{i}", "Read and Wilson's atlas", "all graphs on up to 7 vertices", encoded(graph), None
-    # New graphs go last, so that a stored sweep over the corpus resumes.
+        yield Draft(f"atlas-{i}", "Read and Wilson's atlas", "all graphs on up to 7 vertices", encoded(graph))
+
+
+def smallest_of_families() -> Iterator[Draft]:
     for family in FAMILIES:
+        size = family.sizes[0]
+        purpose = f"a large family at its smallest, growing in {family.direction}"
         for variant in range(family.variants):
-            source = f"family:{family.name}/{family.sizes[0]}/{variant}"
-            purpose = f"a large family at its smallest, growing in {family.direction}"
-            yield f"small-{family.name}-{variant}", OURS, purpose, source, family.build(family.sizes[0], variant)[1]
-    for i, (deep, purpose) in enumerate(deep_graphs()):
-        source = encoded(LabelledGraph(deep.vertices, deep.edges))
-        yield f"deep-{i}", "selected by scripts/deep_corpus.py", purpose, source, None
+            _, optimum = family.build(size, variant)
+            source = f"family:{family.name}/{size}/{variant}"
+            yield Draft(f"small-{family.name}-{variant}", OURS, purpose, source, optimum)
+
+
+def deep() -> Iterator[Draft]:
+    for i, (graph, purpose) in enumerate(deep_graphs()):
+        source = encoded(LabelledGraph(graph.vertices, graph.edges))
+        yield Draft(f"deep-{i}", "selected by scripts/deep_corpus.py", purpose, source)
+
+
+def drafts() -> Iterator[Draft]:
+    """New graphs go last, so that a stored sweep over the corpus resumes."""
+    yield from from_files(FILES)
+    yield from well_known()
+    yield from seeded()
+    yield from atlas()
+    yield from smallest_of_families()
+    yield from deep()
+    yield from from_files(LETTERED_FILES)
+
+
+def manifest_line(draft: Draft) -> str:
+    graph = cluster_corpus.build(draft.source)
+    optima = {cluster_oracle.solve(graph, engine).lower_bound for engine in ("maxsat", "ilp")}
+    if draft.closed_form is not None:
+        optima.add(draft.closed_form)
+    if len(optima) != 1:
+        raise SystemExit(f"{draft.name}: the optima differ: {sorted(optima)}")
+    entry = cluster_corpus.Entry(draft.name, draft.origin, draft.purpose, optima.pop(), draft.source)
+    return json.dumps(asdict(entry)) + "\n"
 
 
 def main() -> None:
-    lines = []
-    for name, origin, purpose, source, closed_form in drafts():
-        graph = cluster_corpus.build(source)
-        optima = {cluster_oracle.solve(graph, engine).lower_bound for engine in ("maxsat", "ilp")}
-        if closed_form is not None:
-            optima.add(closed_form)
-        if len(optima) != 1:
-            raise SystemExit(f"{name}: the optima differ: {sorted(optima)}")
-        lines.append(json.dumps(asdict(cluster_corpus.Entry(name, origin, purpose, optima.pop(), source))) + "\n")
-    write_text(Path(cluster_corpus.__file__).with_name("manifest.jsonl"), "".join(lines))
+    manifest = Path(cluster_corpus.__file__).with_name("manifest.jsonl")
+    write_text(manifest, "".join(map(manifest_line, drafts())))
 
 
 if __name__ == "__main__":
