@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 Pair = tuple[int, int]
 LabelPair = tuple[Hashable, Hashable]
@@ -14,12 +14,23 @@ class SimplifiedGraphWarning(UserWarning):
     """Directions, loops or repeated edges were dropped, since the problem has none."""
 
 
+class Scores(NamedTuple):
+    """What a file gave for each edge, in the order of the graph's edges. The solvers never see it."""
+
+    values: Sequence[float]
+    are_distances: bool
+
+
 @dataclass(frozen=True)
 class LabelledGraph:
-    """Vertex i is called `labels[i]`. Each edge appears once, smaller number first."""
+    """Vertex i is called `labels[i]`. Each edge appears once, smaller number first.
+
+    Some files have `names` for people beside the labels, as GraphML from igraph has.
+    """
 
     labels: Sequence[Hashable]
     edges: Sequence[Pair]
+    names: Sequence[str] | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def numbered(cls, order: int, pairs: Iterable[Sequence[int]]) -> LabelledGraph:
@@ -29,6 +40,9 @@ class LabelledGraph:
     @property
     def order(self) -> int:
         return len(self.labels)
+
+    def display_names(self) -> Sequence[str]:
+        return self.names or [str(label) for label in self.labels]
 
     def named(self, pairs: Iterable[Pair]) -> list[LabelPair]:
         return [(self.labels[x], self.labels[y]) for x, y in pairs]

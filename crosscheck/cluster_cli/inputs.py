@@ -14,7 +14,7 @@ from typing import Any
 
 from cluster_graphs import formats
 from cluster_graphs.formats import graph6
-from cluster_graphs.formats.builder import Reading
+from cluster_graphs.formats.builder import Loaded, Reading
 from cluster_graphs.formats.detect import EXTENSIONS
 from cluster_graphs.formats.source import Options, Source, as_number, display_name, load, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
@@ -42,6 +42,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 
 def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> LabelledGraph:
+    return load_graph(name, args, clock).graph
+
+
+def load_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> Loaded:
     """A file wins over a corpus graph of the same name."""
     if name != "-" and not os.path.lexists(name):
         import cluster_corpus
@@ -50,8 +54,9 @@ def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
             if args.columns or args.threshold is not None:
                 raise UsageError(f"{name} is a corpus graph, which has no columns or weights")
             graph = cluster_corpus.build(entry.source)
-            announce(Reading(name, "corpus", graph.order, len(graph.edges)), args)
-            return graph
+            reading = Reading(name, "corpus", graph.order, len(graph.edges))
+            announce(reading, args)
+            return Loaded(graph, None, reading)
         close = get_close_matches(name, [entry.name for entry in cluster_corpus.entries()], n=1, cutoff=0.8)
         hint = f"; did you mean {close[0]}?" if close else ""
         raise formats.InputError(name, None, f"there is no such file, and no corpus graph of that name{hint}")
@@ -70,7 +75,7 @@ def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
     announce(loaded.reading, args)
     if loaded.note:
         say(f"note: {loaded.note}")
-    return loaded.graph
+    return loaded
 
 
 def announce(reading: Reading, args: argparse.Namespace) -> None:

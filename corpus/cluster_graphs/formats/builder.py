@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from ..labelled import LabelledGraph, Pair
+from ..labelled import LabelledGraph, Pair, Scores
 from ..text import counted, excerpt, plain
 from .errors import MAX_EDGES, MAX_VERTICES, Ambiguous, InputError
 from .source import Options, as_number, is_whole
@@ -49,6 +49,7 @@ class Loaded:
     graph: LabelledGraph
     note: str | None
     reading: Reading
+    scores: Scores | None = None
 
 
 class Builder:

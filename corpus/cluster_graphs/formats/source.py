@@ -222,6 +222,11 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> Source:
     return source
 
 
+def normalised(text: str) -> str:
+    """With a line feed at the end of each line, and without the byte-order marks that joined files carry."""
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\n\ufeff", "\n")
+
+
 def _is_utf8(data: bytes) -> bool:
     try:
         data.decode()

@@ -1,0 +1,148 @@
+"""A solution as a table with one row for each vertex, for data frames and spreadsheets. docs/scores.md shows one."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+
+from .formats.source import Source, normalised
+from .labelled import LabelledGraph, Scores
+from .text import counted, excerpt
+
+HEADINGS = ("name", "cluster", "size", "representative")
+
+# A spreadsheet runs a cell that opens like this, unless an apostrophe comes first. Apostrophes that are already there
+# get one more, so that no two names are written alike.
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
+_NEEDS_QUOTES = re.compile(r'[\s",;#]')
+_TIE_DIGITS = 12  # totals that agree this far differ only by the order in which they were added
+_LINES_TO_HEADER = 10  # room for a title
+
+
+@dataclass(frozen=True)
+class Member:
+    """One row of the table. Clusters are numbered from 1."""
+
+    name: str
+    cluster: int
+    size: int
+    is_representative: bool
+
+
+def members(graph: LabelledGraph, clusters: Sequence[Sequence[Hashable]], scores: Scores | None) -> Iterator[Member]:
+    """Large clusters come first. Otherwise clusters, and the members of each, keep the order of the graph."""
+    vertex = {label: x for x, label in enumerate(graph.labels)}
+    groups = [sorted(vertex[label] for label in cluster) for cluster in clusters]
+    groups.sort(key=lambda group: (-len(group), group[0]))
+    merit = _merits(graph, groups, scores)
+    names = graph.display_names()
+    for number, group in enumerate(groups, start=1):
+        representative = max(group, key=merit.__getitem__)  # the first of the best
+        for x in group:
+            yield Member(names[x], number, len(group), x == representative)
+
+
+def _merits(graph: LabelledGraph, groups: list[list[int]], scores: Scores | None) -> list[float]:
+    """Each vertex's total score to the rest of its cluster, negated for distances so that higher is better."""
+    totals = [0.0] * graph.order
+    if scores is None:
+        return totals
+    group_of = {x: number for number, group in enumerate(groups) for x in group}
+    for (x, y), score in zip(graph.edges, scores.values, strict=True):
+        if group_of[x] == group_of[y]:
+            totals[x] += score
+            totals[y] += score
+    sign = -1 if scores.are_distances else 1
+    return [sign * float(f"{total:.{_TIE_DIGITS}g}") for total in totals]
+
+
+def write(rows: Sequence[Member], delimiter: str) -> str:
+    """
+    >>> print(write([Member("Doe, J.", 1, 2, True), Member("=1+1", 1, 2, False)], ","), end="")
+    name,cluster,size,representative
+    "Doe, J.",1,2,true
+    '=1+1,1,2,false
+    """
+    lines = [delimiter.join(HEADINGS)]
+    for row in rows:
+        name = cell(row.name)
+        if _NEEDS_QUOTES.search(name):
+            name = '"' + name.replace('"', '""') + '"'
+        representative = "true" if row.is_representative else "false"
+        lines.append(delimiter.join((name, str(row.cluster), str(row.size), representative)))
+    return "\n".join(lines) + "\n"
+
+
+def cell(name: str) -> str:
+    """A name as the table shows it. Half a surrogate pair, which JSON can hold and UTF-8 cannot, is spelled out."""
+    text = name.encode(errors="backslashreplace").decode()
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def is_table(source: Source) -> bool:
+    return _find_header(source) is not None
+
+
+def read(source: Source, graph: LabelledGraph) -> list[tuple[int, list[str]]]:
+    """Each cluster's first line, and the labels of its members. Only the names and the clusters are looked at.
+
+    A name that is unknown or repeated is returned as a cluster of its own, so that the caller can refuse its line.
+    """
+    rows = list(_names_and_clusters(source))
+    label_of = _labels_by_cell(graph, {name for _, name, _ in rows})
+    clusters: dict[str, tuple[int, list[str]]] = {}
+    strays = []
+    unlisted = dict.fromkeys(map(str, graph.labels))
+    for line, name, cluster in rows:
+        label = label_of.get(name, label_of.get(name.strip(), name))
+        if label in unlisted:
+            del unlisted[label]
+            clusters.setdefault(cluster, (line, []))[1].append(label)
+        else:
+            strays.append((line, [label]))
+    if unlisted and not strays:
+        lacking = counted(len(unlisted), "vertex", "vertices")
+        raise source.error(None, f"malformed: the table has no row for {lacking}, such as {excerpt(min(unlisted))}")
+    return [*clusters.values(), *strays]
+
+
+def _labels_by_cell(graph: LabelledGraph, cells: set[str]) -> dict[str, str]:
+    """A table may give display names or labels, and a spreadsheet may have taken our apostrophes away."""
+    labels = list(map(str, graph.labels))
+    spellings = []
+    for names in (graph.display_names(), labels):
+        spellings.append({normalised(cell(name)): label for name, label in zip(names, labels, strict=True)})
+        spellings.append(dict(zip(names, labels, strict=True)))
+    return max(spellings, key=lambda label_of: len(cells & label_of.keys()))
+
+
+def _find_header(source: Source) -> tuple[int, str, list[str]] | None:
+    """The header's line, the delimiter, and the headings."""
+    for number, line in enumerate(source.lines[:_LINES_TO_HEADER], start=1):
+        for delimiter in ",\t;|":
+            headings = [field.strip(' "').lower() for field in line.split(delimiter)]
+            if set(HEADINGS) <= set(headings):
+                return number, delimiter, headings
+    return None
+
+
+def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, str]]:
+    header = _find_header(source)
+    assert header is not None, "the caller asks is_table first"
+    header_line, delimiter, headings = header
+    name_column, cluster_column = headings.index("name"), headings.index("cluster")
+    body = io.StringIO("\n".join(source.lines[header_line:]))
+    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for fields in reader:
+            line = header_line + reader.line_num
+            if not "".join(fields).strip():
+                continue
+            if len(fields) < len(headings) or not fields[cluster_column].strip():
+                raise source.error(line, f"malformed line: expected {len(headings)} fields, with a name and a cluster")
+            yield line, fields[name_column], fields[cluster_column].strip()
+    except csv.Error as error:
+        raise source.error(header_line + reader.line_num, f"malformed line: {error}") from None
