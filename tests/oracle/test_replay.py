@@ -75,7 +75,7 @@ def test_damage_is_rejected_at_or_after_the_damaged_line(name, algorithm, data):
     kind = pick(["drop a subtree", "drop a branch", "drop a step", "change an edge", "budget", "verdict"])
     refutation = next(i for i, r in enumerate(records) if r["type"] == "result")
     if kind == "drop a subtree":
-        at = pick(range(3, refutation))
+        at = pick(i for i in range(3, refutation) if records[i]["k"] >= 0)
         gone = {records[at]["node"]}
         for each in records[at:refutation]:
             gone |= {each["node"]} if each["parent"] in gone else set()
@@ -102,19 +102,19 @@ def test_damage_is_rejected_at_or_after_the_damaged_line(name, algorithm, data):
 def test_a_third_stage_that_is_valid_but_not_minimum_is_rejected():
     records = copy.deepcopy(stored("atlas-6"))
     records[2]["steps"][-1]["S"] = records[2]["branches"][0] = records[0]["edges"]
-    assert verdict(records).reason == "in B4's G, S has 2 edges, but 1 suffice"
+    assert verdict(records).reason.startswith("in B4's G, S: expected a minimum solution of H, with 1 edge, such as")
 
 
 def test_b1_as_printed_is_named_as_the_first_wrong_step():
     found = verdict(record("b1-witness", variant="b1-as-printed"))
-    assert (found.status, found.node, "B1 is unsafe here" in found.reason) == ("invalid", 0, True)
+    assert (found.status, found.node, "inner vertices of degree 2" in found.reason) == ("invalid", 0, True)
 
 
 @pytest.mark.parametrize(
     ("name", "rule", "place", "reason"),
     [
-        ("path-8", "B4", "1,2,3", "since B1 applies"),
-        ("multipartite-2-2-2", "B3", "1,3,2,4", "does not apply B3"),
+        ("path-8", "B4", "1,2,3", "B1, which applies"),
+        ("multipartite-2-2-2", "B3", "1,3,2,4", "expected B5"),
         ("atlas-16", "B4", "1,2,3", "induced C4"),
     ],
 )
@@ -142,7 +142,7 @@ def test_another_implementations_habits_are_accepted():
         {"type": "end", "optimum": 1},
     ]
     assert verdict(records).status == "valid"
-    assert "no search refutes" in verdict(renumber([header, *records[4:]])).reason
+    assert "a search that answers no" in verdict(renumber([header, *records[4:]])).reason
 
 
 def test_a_trace_cut_anywhere_is_incomplete(cli):
@@ -162,6 +162,6 @@ def test_the_command_line_names_the_line_and_checks_the_graph(cli):
     Path("wide").write_text(text.replace("\n", "\r\n"), encoding="utf-16")
     assert cli("replay", "wide").status == 0
     Path("t").write_text(text.replace('"witness"', '"other"', 1))
-    assert cli("replay", "t")[:2] == (1, 'invalid: t, line 3: "witness" is missing or malformed in a rule record\n')
+    assert cli("replay", "t").out.startswith('invalid: t, line 3: "witness" of the rule record: expected a list')
     Path("t").write_text(text.replace('"version":1', '"version":99'))
     assert cli("replay", "t").status == 2

@@ -72,7 +72,7 @@ def test_the_audit_rejects_a_wasteful_third_stage():
 
 
 @pytest.mark.parametrize(
-    ("variant", "fault"), [("marking-as-printed", "reaches p = 3 from G"), ("no-marking", "the edges to mark are")]
+    ("variant", "fault"), [("marking-as-printed", "reaches p = 3 from G"), ("no-marking", "expected a mark step")]
 )
 def test_a_slip_that_costs_only_time_turns_it_red(cli, variant, fault):
     result = cli("verify", "marking-witness", "--variant", variant, "--json")

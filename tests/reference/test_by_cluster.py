@@ -106,7 +106,7 @@ def test_a_trace_replays_and_a_dropped_or_wasteful_branch_does_not(cli):
     assert "CLUSTER on the vertex" in cli("trace", "counterexample", "--algorithm", "by-cluster", "--jsonl", "t").out
     assert cli("replay", "t").status == 0
     lines = Path("t").read_text().splitlines()
-    for rule, complaint in (("CLUSTER", "lacks the branch"), ("SMALL", "SMALL")):
+    for rule, complaint in (("CLUSTER", "the branches of CLUSTER"), ("SMALL", "SMALL")):
         records = list(map(json.loads, lines))
         record = next(r for r in records if r.get("rule") == rule)
         (record["branches"] if rule == "CLUSTER" else record["branches"][0]).pop()

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> Exit:
     with Progress("replay") as progress:
 
         def records() -> Iterator[tuple[int, Record]]:
-            for line, record in read_trace(args.trace):
+            for line, record in read_trace(args.trace, steps_optional=True):
                 announce_trace(args.trace, record, args)
                 if line % 4096 == 0:
                     progress.update(f"line {line:,}")

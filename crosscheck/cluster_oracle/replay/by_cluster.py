@@ -5,41 +5,73 @@ from __future__ import annotations
 from itertools import combinations
 
 from ..engines.exact import optimum
-from .board import Board, Cut, pair, require
+from ..traces.reader import OWN_RULES, Record
+from .errors import InvalidStep, show
+from .graph import Edges, TraceGraph, Vertices, edge
+
+_B2_CONFLICTS = 5
+_MOST_DEGREE = 9
+_SMALL_VERTICES = 10
+_MATCHING_BY_MAXSAT_EDGES = 40  # parity makes larger matchings hard for MaxSAT
 
 
-def own_branches(board: Board, rule: str, v: int, claimed: list[Cut]) -> list[Cut]:
-    part = set(board.distances([v]))
-    require(not board.is_clique(part), f"{rule} is applied to a clique")
+def check_turn(graph: TraceGraph, record: Record) -> None:
+    rule = record["rule"]
+    if rule not in ("B2", *OWN_RULES):
+        raise InvalidStep("the rule", f"one of B2, {', '.join(OWN_RULES)}", rule)
+    if rule == "B2" and len(F_e := graph.conflicts(record["witness"])) < _B2_CONFLICTS:
+        raise InvalidStep("B2 in by-cluster", f"|F_e| >= {_B2_CONFLICTS}", f"F_e = {show(F_e)}")
+    if rule in ("DENSE", "CLUSTER") and (e := graph.edge_with_conflicts(_B2_CONFLICTS)):
+        raise InvalidStep("the rule", f"B2, which applies to {show(e)}", rule)
+
+
+def expected_branches(graph: TraceGraph, record: Record, claimed: list[Edges]) -> list[Edges]:
+    rule, (v,) = record["rule"], record["witness"]
+    part = graph.component(v)
+    if graph.is_clique(part):
+        raise InvalidStep(f"the component for {rule}", "one with an induced P3", f"the clique {show(part)}")
     if rule == "CLUSTER":
-        require(all(len(board.near[x]) <= 9 for x in (v, *board.near[v])), "CLUSTER needs degrees of at most 9")
-        return _clusters(board, v)
-    edges = board.edges(part)
-    if rule == "MATCHING":
-        require(not any(board.common(e) for e in edges), "MATCHING needs a component with no triangle")
-    require(rule != "SMALL" or len(part) <= 10, "SMALL needs a component of at most 10 vertices")
-    require(rule != "DENSE" or any(len(board.near[x]) > 9 for x in part), "DENSE needs a vertex of degree 10 or more")
-    require(len(claimed) == 1 and claimed[0] <= set(edges), f"{rule} has one branch, inside the component")
-    with board.without(claimed[0]):
-        require(not any(board.conflicts(*e) for e in board.edges(part)), f"{rule} leaves an induced P3")
-    # Parity makes large matchings hard for MaxSAT.
-    if rule == "MATCHING" and len(edges) > 40:
+        degree = max(map(graph.degree, (v, *graph.neighbours[v])))
+        if degree > _MOST_DEGREE:
+            raise InvalidStep("the degrees for CLUSTER", f"at most {_MOST_DEGREE}", str(degree))
+        return _clusters(graph, v)
+    _check_component(graph, rule, part)
+
+    edges = graph.edges(part)
+    if len(claimed) != 1 or not claimed[0].issubset(edges):
+        raise InvalidStep(f"the branches of {rule}", "one, inside the component", show(claimed))
+    if path := graph.without(claimed[0]).induced_p3(part):
+        raise InvalidStep(f"what {rule} leaves", "a cluster graph", f"the induced P3 {show(path)}")
+    if rule == "MATCHING" and len(edges) > _MATCHING_BY_MAXSAT_EDGES:
         import networkx as nx
 
         least = len(edges) - len(nx.max_weight_matching(nx.Graph(edges)))
     else:
         least = optimum(edges)
-    require(len(claimed[0]) == least, f"{rule} deletes {len(claimed[0])} edges, but {least} suffice")
+    if len(claimed[0]) != least:
+        raise InvalidStep(f"the deletions of {rule}", f"{least}, which suffice", str(len(claimed[0])))
     return claimed
 
 
-def _clusters(board: Board, v: int) -> list[Cut]:
-    def sees_a_larger_clique(y: int, K: set[int]) -> bool:
-        return any(board.is_clique(set(Q)) for Q in combinations(board.near[y] - K, len(K) + 1))
+def _check_component(graph: TraceGraph, rule: str, part: Vertices) -> None:
+    subject = f"the component for {rule}"
+    if rule == "MATCHING" and (e := next(filter(graph.common_neighbours, graph.edges(part)), None)):
+        raise InvalidStep(subject, "no triangle", f"one on the edge {show(e)}")
+    if rule == "SMALL" and len(part) > _SMALL_VERTICES:
+        raise InvalidStep(subject, f"at most {_SMALL_VERTICES} vertices", str(len(part)))
+    if rule == "DENSE" and (degree := max(map(graph.degree, part))) <= _MOST_DEGREE:
+        raise InvalidStep(subject, f"a degree above {_MOST_DEGREE}", f"none above {degree}")
 
-    subsets = ({v, *others} for size in range(len(board.near[v]) + 1) for others in combinations(board.near[v], size))
+
+def _clusters(graph: TraceGraph, v: int) -> list[Edges]:
+    around = graph.neighbours
+
+    def sees_a_larger_clique(y: int, K: set[int]) -> bool:
+        return any(graph.is_clique(Q) for Q in combinations(around[y] - K, len(K) + 1))
+
+    subsets = ({v, *others} for size in range(len(around[v]) + 1) for others in combinations(around[v], size))
     return [
-        frozenset(pair(x, y) for x in K for y in board.near[x] - K)
+        frozenset(edge(x, y) for x in K for y in around[x] - K)
         for K in subsets
-        if board.is_clique(K) and all(sees_a_larger_clique(y, K) for y in board.common(list(K)))
+        if graph.is_clique(K) and all(sees_a_larger_clique(y, K) for y in graph.common_neighbours(K))
     ]

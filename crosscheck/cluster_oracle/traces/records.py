@@ -9,7 +9,7 @@ from cluster_deletion.branching import Branching, FirstStageInstance, InnerRule,
 from cluster_deletion.trace.events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
 from cluster_graphs.labelled import LabelledGraph
 
-from .reader import ALGORITHMS, FORMAT, Record
+from .shapes import ALGORITHMS, FORMAT, Record
 
 
 class Recorder:
@@ -17,7 +17,8 @@ class Recorder:
 
     def __init__(self, sink: Callable[[Record], None]) -> None:
         self._sink = sink
-        self._first = self._next = 0
+        self._nodes = 0
+        self._root = 0  # the number of the current search's first node
 
     def begin(self, graph: LabelledGraph, algorithm: str, seed: int | None, variant: str | None = None) -> None:
         head = {"type": "header", "format": FORMAT, "version": ALGORITHMS[algorithm], "algorithm": algorithm}
@@ -31,7 +32,7 @@ class Recorder:
         elif isinstance(event, RuleApplied):
             self._sink(self._node("rule", event) | record_of(event.branching))
         elif isinstance(event, SearchStarted):
-            self._first = self._next
+            self._root = self._nodes
             self._sink({"type": "search", "k": event.k})
         elif isinstance(event, SearchFinished):
             deleted = None if event.deleted is None else sorted(event.deleted)
@@ -44,9 +45,9 @@ class Recorder:
         self._sink({"type": "end", "optimum": optimum})
 
     def _node(self, kind: str, event: Leaf | RuleApplied) -> Record:
-        self._next += 1
-        parent = None if event.parent is None else self._first + event.parent
-        return {"type": kind, "node": self._first + event.node, "parent": parent, "branch": event.branch, "k": event.k}
+        self._nodes += 1
+        parent = None if event.parent is None else self._root + event.parent
+        return {"type": kind, "node": self._root + event.node, "parent": parent, "branch": event.branch, "k": event.k}
 
 
 def record_of(branching: Branching) -> Record:

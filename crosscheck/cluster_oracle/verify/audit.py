@@ -19,8 +19,9 @@ from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, S
 from ..analysis.lemmas import STATEMENTS
 from ..analysis.vectors import PAPER_BOUND, spelled
 from ..engines.exact import optimum
-from ..replay.board import Board, Wrong, as_cut
-from ..replay.rules import check_application, check_turn
+from ..replay.errors import InvalidStep
+from ..replay.graph import TraceGraph
+from ..replay.rules import RuleChecker
 from ..traces.records import record_of
 from .stages import instance_faults
 
@@ -69,15 +70,14 @@ class Audit:
         """With `turn_of`, the rule must also be the one that this algorithm applies next."""
         if self._is_new(graph, branching, turn_of or "any turn"):
             self._rule(graph, branching)
-            board = Board([str(x + 1) for x in graph.vertices], as_cut(graph.edges))
-            record = record_of(branching)
+            replayed = TraceGraph.of(len(graph.vertices), graph.edges)
+            checker = RuleChecker(turn_of or "tsur")
             try:
-                if turn_of:
-                    check_turn(board, turn_of, record)
-                check_application(board, record)
-            except Wrong as error:
+                checker.check(replayed, record_of(branching), in_turn=turn_of is not None)
+            except InvalidStep as error:
                 where = f"{branching.rule} on {_at(branching.witness)}"
-                self.findings.faults.append(f"{where} departs from the definition ({error}) {_within(graph)}")
+                fault = f"{where} departs from the definition (with vertices from 0: {error}) {_within(graph)}"
+                self.findings.faults.append(fault)
 
     def _is_new(self, graph: Graph, branching: Branching, purpose: str) -> bool:
         before = len(self._seen)

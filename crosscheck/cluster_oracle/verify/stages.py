@@ -14,7 +14,8 @@ from cluster_deletion.layers import Layers
 from ..analysis.configurations import LARGEST_C, Configuration, configuration_of
 from ..analysis.first_stage import Runs
 from ..analysis.vectors import PAPER_BOUND, spelled
-from ..replay.board import Board, as_cut, pair
+from ..replay import layers as replayed
+from ..replay.graph import TraceGraph
 
 _RUNS = Runs()
 _VECTORS = _RUNS.vectors(PAPER_BOUND[Rule.B4], "any")
@@ -50,23 +51,23 @@ def _allowed(configuration: Configuration) -> tuple[Fraction, Counter[int]]:
 @lru_cache(maxsize=2000)
 def _wrong_set(s: Layers) -> str | None:
     """The first of the reference's sets that differs from what `replay`'s code makes of the definition."""
-    board = Board([""] * len(s.graph.vertices), as_cut(s.graph.edges))
-    (u, v, w), near, layer = s.path, board.near, board.layer_of(s.path)
-    C, B = board.common(s.path), {x for x, i in layer.items() if i == 0}
+    defined = replayed.Layers(TraceGraph.of(len(s.graph.vertices), s.graph.edges), s.path, s.marked)
+    (u, v, w), near, layer = s.path, defined.graph.neighbours, dict(defined.index)
+    C, B = defined.C, defined.B
     sets: dict[str, tuple[object, object]] = {
         "B": (s.B, B),
         "B_u": (s.B_u, {b for b in B if (b in near[u]) != (b in near[v])}),
         "B_w": (s.B_w, {b for b in B if (b in near[w]) != (b in near[v])}),
         "C": (s.C, C),
-        "D": (s.D, {x for c in C for x in near[c]} - B - C - {u, v, w}),
+        "D": (s.D, defined.D),
     }
     layer |= dict.fromkeys(s.path, -1)
     for i in range(max(layer.values()) + 2):
         level = sorted(x for x in layer if layer[x] == i)
         sets[f"B_{i}"] = s.B_i(i), set(level)
-        sets[f"E_{i}"] = set(s.E_i(i)), {pair(x, y) for x in level for y in near[x] if layer.get(y) == i + 1} - s.marked
+        sets[f"E_{i}"] = set(s.E_i(i)), defined.E_i(i)
         sets[f"N_prev, N_same or N_next in B_{i}"] = (
             [[s.N_prev(x, i), s.N_same(x, i), s.N_next(x, i)] for x in level],
             [[{y for y in near[x] if layer.get(y) == i + step} for step in (-1, 0, 1)] for x in level],
         )
-    return next((name for name, (ours, defined) in sets.items() if ours != defined), None)
+    return next((name for name, (ours, theirs) in sets.items() if ours != theirs), None)

@@ -1,0 +1,225 @@
+"""The situations in which a slip in a port would show.
+
+That a trace holds a mark says little: a port that writes its marks down and then ignores them gives the same trace
+almost everywhere. So what is counted is, for example, an instance whose j would be different without the marks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from cluster_graphs.labelled import Pair
+
+from ..engines.exact import optimum
+from .graph import B2_CONFLICTS, LONG_PATH, Edges, TraceGraph, Vertices
+from .layers import HEAVY, Instance, Layers, SecondStage, heavy_edges
+
+_EARLIER_BOUND_ON_P = 4  # what Böcker and Damaschke claimed, and the paper refutes
+_LARGEST_H_FOR_GREEDY = 12  # vertices; finding where greed fails solves H many times over
+
+
+def of_result(k: int, solution: Edges | None) -> Iterator[str]:
+    if solution is None:
+        yield "the answer is no"
+    elif len(solution) == k:
+        yield "a yes uses all of k"
+    else:
+        yield "a yes leaves some of k"
+
+
+def of_turn(graph: TraceGraph, rule: str, witness: Sequence[int]) -> Iterator[str]:
+    """The cases in finding the rule for a node."""
+    if rule == "B1":
+        yield from _of_b1(graph, witness)
+    elif rule == "B2":
+        yield from _of_b2(graph, witness)
+    elif rule in ("B4", "B5"):
+        yield from _of_rules_passed_over(graph)
+
+
+def _of_b1(graph: TraceGraph, path: Sequence[int]) -> Iterator[str]:
+    thin = frozenset(x for x in graph.vertices if graph.degree(x) == 2)
+    run = graph.component(path[1], within=thin)
+    ends = graph.neighbours_of(run) - run
+    if not ends:
+        yield "B1 on a cycle"
+    elif graph.is_clique(ends):
+        yield "B1 on a run whose ends meet"
+    if graph.degree(path[0]) > 2 and graph.degree(path[-1]) > 2:
+        yield "B1 with both ends of degree 3 or more"
+    if graph.edge_with_conflicts(B2_CONFLICTS):
+        return  # a port that overlooked this path could rightly apply B2
+    if not graph.path_for_b1(LONG_PATH + 1):
+        yield "B1 with no path longer than 7"
+    if graph.induced_c4():
+        yield "B1 goes before an induced C4"
+
+
+def _of_b2(graph: TraceGraph, e: Sequence[int]) -> Iterator[str]:
+    shared = graph.common_neighbours(e)
+    if shared:
+        yield "B2 on an edge of a triangle"
+    if all(graph.degree(end) > len(shared) + 1 for end in e):
+        yield "B2 with F_e at both ends"
+    if len(graph.conflicts(e)) > B2_CONFLICTS:
+        yield "B2 with |F_e| > 4"
+    if graph.path_for_b1():
+        return  # a port that overlooked this edge could rightly apply B1
+    if not graph.edge_with_conflicts(B2_CONFLICTS + 1):
+        yield "B2 with no |F_e| above 4"
+    if graph.induced_c4():
+        yield "B2 goes before an induced C4"
+
+
+def _of_rules_passed_over(graph: TraceGraph) -> Iterator[str]:
+    """B4 or B5 is applied, where an earlier rule very nearly applies."""
+    if graph.path_for_b1(LONG_PATH - 1):
+        yield "B1 passes over a path of 6"
+    if any(not graph.is_induced(path) for path in graph.paths(LONG_PATH)):
+        yield "B1 passes over a path with a chord"
+    if any(graph.is_induced(path) for path in graph.paths(LONG_PATH, inner_degree=3)):
+        yield "B1 passes over an inner vertex of degree 3"
+    if graph.edge_with_conflicts(B2_CONFLICTS - 1):
+        yield "B2 passes over |F_e| = 3"
+
+
+def inside_b5(graph: TraceGraph, path: Sequence[int], instance: str, rule: str) -> Iterator[str]:
+    """The cases in applying `rule` to one of B5's instances."""
+    C = graph.common_neighbours(path)
+    if rule == "B2":
+        yield "B5 applies B2 though C is a clique" if graph.is_clique(C) else "B5 applies B2 though C is no clique"
+    if rule == "B4":
+        if instance:
+            yield "B5 applies B4 after B3"
+        elif len(C) > 1:
+            yield "B5 applies B4 at once with |C| > 1"
+        if Layers(graph, tuple(path)).j is not None:
+            yield "B5 applies B4 with finite j"
+
+
+def of_instance(instance: Instance) -> Iterator[str]:
+    """The cases that one instance of B4 shows."""
+    layers = instance.layers
+    for case, j in _misread_j(instance):
+        if j != layers.j:
+            yield case
+    if len(layers.heavy_by_layer) > 1:
+        yield "two layers have an |F_e| >= 3"
+    if layers.j is not None and layers.j > 2:
+        yield "a split with j > 2"
+    if layers.j == 1 and instance.parent is not None:
+        yield "a later split with j = 1"
+    if layers.heavy and all(len(layers.graph.conflicts(e)) > HEAVY for e in layers.heavy):
+        yield "a split with every |F_e| > 3"
+    if instance.parent is not None:
+        yield from _of_split(instance.parent, instance)
+    if layers.j is None:
+        yield from _of_long_paths(layers)
+        for stage in instance.second_stages:
+            yield from _of_third_stage(stage)
+
+
+def _misread_j(instance: Instance) -> Iterator[tuple[str, int | None]]:
+    """The value of j under each misreading that could matter here."""
+    layers = instance.layers
+    graph, marked, nothing = layers.graph, layers.marked, frozenset[Pair]()
+
+    def j_with(
+        index: Mapping[int, int] = layers.index, not_in_E: Edges = marked, not_in_F: Edges = marked
+    ) -> int | None:
+        return min(heavy_edges(graph, index, not_in_E, not_in_F), default=None)
+
+    def index_with(sources: Vertices, admitted: Vertices) -> dict[int, int]:
+        return graph.distances(sources, within=admitted.union(layers.index))
+
+    if layers.C:
+        yield "keeping C out of B_i changes j", j_with(index_with(layers.B, layers.C))
+        far_from_C = layers.B - graph.neighbours_of(layers.C)
+        yield "keeping B out of D changes j", j_with({x: i for x, i in layers.index.items() if i or x in far_from_C})
+    if layers.D:
+        yield "keeping D out of B_i changes j", j_with(index_with(layers.B, layers.D))
+    if instance.parent is not None:
+        yield "finding the layers anew changes j", j_with(instance.parent.layers.index)
+    if marked:
+        yield "the marks change j", j_with(not_in_E=nothing, not_in_F=nothing)
+        yield "leaving marks out of F_e changes j", j_with(not_in_F=nothing)
+        yield "leaving marks out of E_1 changes j", j_with(not_in_E=nothing)
+        yield "inherited marks change j", j_with(not_in_E=instance.new_marks, not_in_F=instance.new_marks)
+
+
+def _of_split(parent: Instance, child: Instance) -> Iterator[str]:
+    deleted = child.deleted - parent.deleted
+    if len(child.name) == _EARLIER_BOUND_ON_P + 1:
+        yield "the first stage reaches p > 4"
+    if deleted & parent.layers.marked:
+        yield "F_e holds a marked edge"
+    if len(child.new_marks) > 2:
+        yield "a split marks for several x'"
+    if child.name.endswith("1"):
+        (e,) = deleted
+        if parent.layers.j == 0 and parent.layers.graph.common_neighbours(e) & parent.layers.B:
+            yield "a split with j = 0 marks no triangle"
+        marks = parent.layers.edges_to_mark(e)
+        if marks and replace(child.layers, marked=child.layers.marked | marks).j != child.layers.j:
+            yield "keeping marks out of G_1 changes j"
+
+
+def _of_long_paths(layers: Layers) -> Iterator[str]:
+    for path in layers.outer_paths:
+        if len(path) == LONG_PATH - 1:
+            yield "second stage leaves a path of 6"
+        if len(path) == LONG_PATH:
+            yield "second stage takes a path of 7"
+        if len(path) > LONG_PATH:
+            yield "second stage takes a longer path"
+        if len(path) >= LONG_PATH:
+            if layers.index[path[0]] == layers.index[path[-1]]:
+                yield "a long path returns to B_2"
+            else:
+                yield "a long path ends in a leaf"
+
+
+def _of_third_stage(stage: SecondStage) -> Iterator[str]:
+    others = (x for x in stage.graph.vertices if x not in stage.H)
+    if stage.graph.induced_p3(others):
+        yield "a P3 is left outside H"
+    if len(stage.H) <= _LARGEST_H_FOR_GREEDY:
+        position = {x: i for i, x in enumerate(sorted(stage.H))}
+        edges = frozenset((position[x], position[y]) for x, y in stage.graph.edges(stage.H))
+        yield from _failures_of_greed(TraceGraph.of(len(position), edges))
+
+
+@lru_cache(maxsize=10_000)
+def _failures_of_greed(H: TraceGraph) -> tuple[str, ...]:
+    """The greedy methods whose first move on H can be, or must be, one that no optimum makes."""
+    edges = frozenset(H.edges())
+    least = optimum(edges)
+
+    def is_optimal(deleted: Edges) -> bool:
+        return len(deleted) + optimum(edges - deleted) == least
+
+    cases = []
+    cuts = [frozenset(e for e in edges if len(clique.intersection(e)) == 1) for clique in _largest_cliques(H)]
+    good = [is_optimal(cut) for cut in cuts]
+    if not all(good):
+        cases.append("X some largest clique fails")
+        if any(H.common_neighbours(e) for e in edges):
+            cases.append("X some largest clique fails, triangle")
+    if not any(good):
+        cases.append("X every largest clique fails")
+    most = max(len(H.conflicts(e)) for e in edges)
+    good = [is_optimal(frozenset({e})) for e in H.edges_with_conflicts(most)]
+    if not all(good):
+        cases.append("X some largest F_e fails")
+    if not any(good):
+        cases.append("X every largest F_e fails")
+    return tuple(cases)
+
+
+def _largest_cliques(graph: TraceGraph) -> set[Vertices]:
+    cliques = {frozenset({x}) for x in graph.vertices}
+    while larger := {clique | {x} for clique in cliques for x in graph.common_neighbours(clique)}:
+        cliques = larger
+    return cliques
