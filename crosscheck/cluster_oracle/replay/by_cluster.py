@@ -15,7 +15,7 @@ _SMALL_VERTICES = 10
 _MATCHING_BY_MAXSAT_EDGES = 40  # parity makes larger matchings hard for MaxSAT
 
 
-def check_turn(graph: TraceGraph, record: Record) -> None:
+def check_turn(graph: TraceGraph, record: Record, version: int) -> None:
     rule = record["rule"]
     if rule not in ("B2", *OWN_RULES):
         raise InvalidStep("the rule", f"one of B2, {', '.join(OWN_RULES)}", rule)
@@ -25,7 +25,7 @@ def check_turn(graph: TraceGraph, record: Record) -> None:
         raise InvalidStep("the rule", f"B2, which applies to {show(e)}", rule)
 
 
-def expected_branches(graph: TraceGraph, record: Record, claimed: list[Edges]) -> list[Edges]:
+def expected_branches(graph: TraceGraph, record: Record, claimed: list[Edges], version: int) -> list[Edges]:
     rule, (v,) = record["rule"], record["witness"]
     part = graph.component(v)
     if graph.is_clique(part):

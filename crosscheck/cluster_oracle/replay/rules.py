@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..traces.reader import OWN_RULES, Record
+from ..traces.reader import ALGORITHMS, OWN_RULES, Record
 from . import by_cluster, corner_cases, coverage
 from .b5 import replay_b5
 from .errors import DEPARTURES, InvalidStep, show
@@ -34,6 +34,7 @@ class RuleChecker:
     seen: Counter[str] = field(default_factory=Counter)
     partial: bool = False
     corner_cases: bool = False
+    version: int | None = None  # of the trace, if it may be older than the one that is written today
 
     def check(self, graph: TraceGraph, record: Record, in_turn: bool = True) -> list[Edges]:
         """The record's branches, once they are shown to be the rule's.
@@ -47,6 +48,10 @@ class RuleChecker:
             self.seen.update(corner_cases.of_turn(graph, record["rule"], record["witness"]))
         return branches
 
+    @property
+    def _by_cluster_version(self) -> int:
+        return self.version or ALGORITHMS["by-cluster"]
+
     def _allow_if_partial(self, shortcut: str, subject: str, expected: str, found: str) -> None:
         if not self.partial:
             raise InvalidStep(subject, expected, found, PARTIAL_ALLOWS_IT)
@@ -59,7 +64,7 @@ class RuleChecker:
         """The paper puts no order on B1, B2 and B3. B4 and B5 come only after them."""
         rule = record["rule"]
         if self.algorithm not in coverage.RULES_OF:
-            by_cluster.check_turn(graph, record)
+            by_cluster.check_turn(graph, record, self._by_cluster_version)
         elif rule not in coverage.RULES_OF[self.algorithm] or _must_wait(graph, rule):
             self._out_of_turn(rule, self._next_rule(graph))
 
@@ -82,7 +87,7 @@ class RuleChecker:
         rule = record["rule"]
         claimed = [edge_set(branch) for branch in record["branches"]]
         if rule in OWN_RULES:
-            expected = by_cluster.expected_branches(graph, record, claimed)
+            expected = by_cluster.expected_branches(graph, record, claimed, self._by_cluster_version)
         else:
             _check_shape(graph, rule, record["witness"])
             if rule in ("B4", "B5"):

@@ -165,6 +165,7 @@ class _Replay:
     def on_header(self, record: Record) -> None:
         self.header = record
         self.rules.algorithm = record["algorithm"]
+        self.rules.version = record["version"]
         self.graph = TraceGraph.of(len(record["vertices"]), edge_set(record["edges"]))
         if self.expected_graph is not None:
             check_same_graph(record, self.expected_graph)

@@ -12,7 +12,7 @@ from cluster_graphs.formats.errors import MAX_LINE_BYTES, InputError
 from cluster_graphs.formats.source import display_name, open_unpacked, wide_encoding
 from cluster_graphs.text import excerpt
 
-from .shapes import ALGORITHMS, FORMAT, OWN_RULES, WITNESS_SIZE, Record, Shapes, WrongShape, quote
+from .shapes import ALGORITHMS, FORMAT, NEWEST_VERSION, OWN_RULES, WITNESS_SIZE, Record, Shapes, WrongShape, quote
 
 __all__ = [
     "ALGORITHMS",
@@ -92,7 +92,7 @@ def _check_format(name: str, number: int, record: Any) -> None:
     if not isinstance(record, dict) or record.get("type") != "header" or record.get("format") != FORMAT:
         expected = f'a first record with "type": "header" and "format": "{FORMAT}"'
         raise InputError(name, number, f"this is not a trace: expected {expected}, found {quote(record)}")
-    version, newest = record.get("version"), max(ALGORITHMS.values())
-    if type(version) is not int or not 1 <= version <= newest:
-        expected = f"a version that this release reads, from 1 to {newest}"
+    version = record.get("version")
+    if type(version) is not int or not 1 <= version <= NEWEST_VERSION:
+        expected = f"a version that this release reads, from 1 to {NEWEST_VERSION}"
         raise InputError(name, number, f'"version" of the header: expected {expected}, found {quote(version)}')

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 FORMAT = "cluster-deletion-trace"
-# Version 2 adds an algorithm and its rules. Each is written in the oldest version that has it.
+NEWEST_VERSION = 3
+# Version 2 adds by-cluster, and version 3 changes its rules. Each algorithm is written in the oldest version that fits.
 ALGORITHMS = {"tsur": 1, "bocker-damaschke": 1, "p3": 1, "by-cluster": 2}
 OWN_RULES = ("MATCHING", "SMALL", "DENSE", "CLUSTER")
 # B1's witness has any length.
