@@ -17,13 +17,18 @@ from .display.outline import Outline, View
 
 __all__ = ["Trace", "trace"]
 
+_TEXT_WIDTH = 100  # columns; a notebook has no terminal to ask
+
 
 class Trace:
+    """What `trace` returns. As the value of a notebook's cell it is the page, and printed it is the terminal's tree."""
+
     def __init__(self, outline: Outline) -> None:
         self._outline = outline
 
     def __repr__(self) -> str:
-        terminal.show(self._outline, make_console(file=(text := io.StringIO()), width=100, force_jupyter=False))
+        text = io.StringIO()
+        terminal.show(self._outline, make_console(file=text, width=_TEXT_WIDTH, force_jupyter=False))
         return text.getvalue().rstrip()
 
     def _repr_html_(self) -> str:
@@ -35,8 +40,18 @@ class Trace:
 def trace(
     G: Any, k: int | None = None, algorithm: str = "tsur", *, seed: int | None = None, time_limit: float | None = 10
 ) -> Trace:
-    """What `cluster-deletion trace` shows, for a networkx graph. After `time_limit` seconds it is marked incomplete."""
-    outline, clock = Outline(View()), Clock(time_limit)
+    """What `cluster-deletion trace` shows, for the networkx graph `G`.
+
+    With `k`, it traces the decision whether k deletions suffice. Without, it finds the optimum and traces the two
+    decisions that prove it. `algorithm` is "tsur", "bocker-damaschke", "p3" or "by-cluster". A `seed` breaks ties at
+    random, repeatably. After `time_limit` seconds the trace stops and is marked incomplete; None sets no limit.
+
+    >>> import networkx as nx
+    >>> print(repr(trace(nx.path_graph(3))).splitlines()[1])
+    Optimum: 1 deletion
+    """
+    outline = Outline(View())
+    clock = Clock(time_limit)
 
     def check() -> None:
         if clock.expired:

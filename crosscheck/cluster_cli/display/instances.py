@@ -1,107 +1,241 @@
-"""What happens inside B4 and B5, as frames in the paper's order."""
+"""What happens inside one application of a rule: the instances of B4 and B5, rebuilt from its record.
+
+A trace need not be valid to be shown. So a step that its record leaves unreachable is passed over, and is no error.
+"""
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
+import json
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from cluster_deletion.graph import Edges, Graph, edges_along
+from cluster_deletion.graph import Edges, Graph, Path, component, edge, edges_along
 from cluster_deletion.layers import Layers
 from cluster_oracle.traces.reader import Record
 
-from .narration import Frame, Narrator, instance_name
-from .outline import edge_set
-
-_NONE: Edges = frozenset()
-_CLAIMED_P = 4
+COMPOUND_RULES = ("B4", "B5")  # those that build their branches in steps, around a path u, v, w
 
 
-def inner_rules(words: Narrator, record: Record, graph: Graph) -> Iterator[tuple[Frame, Record, Graph]]:
-    """What B5 applies to each of its instances."""
-    gone = {"": _NONE}
-    for step in record["steps"]:
-        name = step["instance"]
-        here = gone.get(name, _NONE)
-        for i, branch in enumerate(step["branches"], start=1):
-            gone[f"{name}{i}"] = here | edge_set(branch)
-        yield words.opening(step, graph - here, _title(name, here), here), step, graph - here
+def edge_set(pairs: Iterable[Sequence[int]]) -> Edges:
+    return frozenset(edge(x, y) for x, y in pairs)
 
 
-def depth(record: Record, graph: Graph) -> str:
-    """B4's p, beside the bound that is claimed for it."""
-    deepest = max((step["instance"] for step in record["steps"]), key=len, default="")
-    layers, p = Layers(graph, tuple(record["witness"])), len(deepest)
-    if layers.j == math.inf:
-        return f"first stage: p = {p}, since j is infinite at once"
-    if layers.j == 0:
-        claim = f"Böcker and Damaschke claimed p <= {_CLAIMED_P}{', which this refutes' * (p > _CLAIMED_P)}"
-    else:
-        size = len(layers.E_i(int(layers.j)))
-        claim = f"the paper's bound is p <= |E_{layers.j}| = {size}{', which this exceeds' * (p > size)}"
-    return f"first stage: p = {p}, at {instance_name(deepest)}; {claim}"
+def rule_key(record: Record) -> str:
+    """What a rule did, without the node and the k at which it did so."""
+    return json.dumps([record.get(field) for field in ("rule", "witness", "branches", "steps")])
 
 
-def frames(words: Narrator, record: Record, graph: Graph, before: Edges = _NONE) -> Iterator[Frame]:
-    """B4's first stage, depth first. Each first-stage instance is followed by its second and third stages."""
-    steps: defaultdict[str, list[Record]] = defaultdict(list)
-    for step in record["steps"]:
-        steps[step["instance"]].append(step)
+@dataclass(frozen=True)
+class Instance:
+    """The graph G at a node of the search, less the edges that its rule has deleted so far.
 
-    def marks(name: str) -> Edges:
-        return _NONE.union(*(edge_set(step["edges"]) for step in steps[name] if step["step"] == "mark"))
+    Every instance of one rule has its own name. G_2.12a is reached by the second branch of B5's B3, then the first and
+    second branch of two splits in B4, then the first branch of B1 in the second stage.
+    """
 
-    pending = [("", _NONE, _NONE)]
-    while pending:
-        name, gone, marked = pending.pop()
-        layers, cut = Layers(graph - gone, tuple(record["witness"]), marked), _NONE
-        base = Frame(_title(name, gone), [], before | gone, layers=layers, name=name)
-        for step in steps[name]:
-            if step["step"] == "split":
-                e, F_e, new = edge_set([step["edge"]]), edge_set(step["conflicts"]), marks(name + "2")
-                line = f"j = {step['j']}: e = {words.walk(step['edge'])}, F_e = {words.edges(F_e)}"
-                lines = [line, *_marking(words, layers, step["edge"], new, name + "2")]
-                yield replace(base, stage="split", lines=lines, chosen=e, conflicts=F_e, marking=new)
-                pending += [(name + "2", gone | F_e, marked | new), (name + "1", gone | e, marked)]
-            elif step["step"] == "first":
-                yield replace(
-                    base, stage="first", lines=[f"j = infinity: a first-stage instance, with p = {len(name)}"]
-                )
-            elif step["step"] == "second":
-                cut, paths = edge_set(step["cut"]), ", ".join(map(words.walk, step["paths"]))
-                line = (
-                    f"B1 on {paths} deletes {words.edges(cut)}" if paths else "no path of 7 vertices in B_2, B_3, ..."
-                )
-                along = frozenset(e for path in step["paths"] for e in edges_along(path))
-                yield replace(base, stage="second", lines=[f"second stage: {line}"], chosen=along - cut, conflicts=cut)
-            elif step["step"] == "third":
-                yield _third_stage(
-                    words,
-                    step,
-                    replace(base, gone=before | gone | cut, layers=replace(layers, graph=layers.graph - cut)),
-                )
+    G: Graph
+    deleted: Edges = frozenset()
+    marked: Edges = frozenset()
+    b5_digits: str = ""
+    digits: str = ""
+    letters: str = ""
+
+    @cached_property
+    def graph(self) -> Graph:
+        return self.G - self.deleted if self.deleted else self.G
+
+    @property
+    def name(self) -> str:
+        parts = [part for part in (self.b5_digits, self.digits + self.letters) if part]
+        return "G_" + ".".join(parts) if parts else "G"
+
+    def without(self, edges: Edges) -> Instance:
+        return replace(self, deleted=self.deleted | edges)
 
 
-def _marking(words: Narrator, layers: Layers, e: list[int], new: Edges, name: str) -> Iterator[str]:
-    if new:
-        x, y = sorted(e, key=lambda end: end not in layers.B_i(1))
-        others = ", ".join(words.names[z] for z in sorted({z for ends in new for z in ends} - {x, y}))
-        shared = f"x = {words.names[x]} and y = {words.names[y]} share x' = {others} in B_1"
-        yield f"marking: {shared}, so {instance_name(name)} marks {words.edges(new)}"
-        yield "deleting F_e moves x to B_2; the marks keep x'-x out of E_1, so that |E_1| still falls"
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One of a record's `steps`. It belongs to `application`, which for a step of B5 is the inner rule."""
+
+    record: Record
+    instance: Instance
+    application: Application
+    parent: Step | None
+    marks: Edges = frozenset()  # for a split: the edges that become marked in its second branch
+
+    @property
+    def kind(self) -> str:
+        """One of split, first, second and third, or in B5, rule."""
+        return str(self.record["step"])
+
+    @property
+    def starts_instance(self) -> bool:
+        """Whether this is the first step on its instance."""
+        return self.parent is None or self.parent.instance.name != self.instance.name
+
+    @cached_property
+    def layers(self) -> Layers:
+        return Layers(self.instance.graph, self.application.path, self.instance.marked)
+
+    def lineage(self) -> Iterator[Step]:
+        """This step and those that led to it."""
+        step: Step | None = self
+        while step:
+            yield step
+            step = step.parent
 
 
-def _third_stage(words: Narrator, step: Record, base: Frame) -> Frame:
-    H, X, S = frozenset(step["H"]), frozenset(step["X"]), edge_set(step["S"])
-    given = f"the clique {words.vertices(H - X)} and the rest X = {words.vertices(X)}"
-    lines = [
-        f"third stage: H = {words.vertices(H)}, the component of v",
-        f"Lemma 1 is given {given if H - X else 'an empty clique, and all of H as the rest X'}",
-        f"S = {words.edges(S)}, making {len(base.gone | S)} in all",
-    ]
-    return replace(base, stage="third", lines=lines, chosen=S, branch=base.gone | S, H=H)
+@dataclass(frozen=True)
+class Origin:
+    """Where a branch of B4 or B5 was completed: the name of the instance, and the last step."""
+
+    name: str
+    step: Step
 
 
-def _title(name: str, gone: Edges) -> str:
-    return f"G_{name} (k-{len(gone)})" if name else "G"
+@dataclass(eq=False)
+class Application:
+    """One rule applied to one instance. If B5 applies it, `outer_step` is that step of B5."""
+
+    record: Record
+    instance: Instance
+    outer_step: Step | None = None
+
+    @property
+    def rule(self) -> str:
+        return str(self.record["rule"])
+
+    @property
+    def witness(self) -> Path:
+        return tuple(self.record["witness"])
+
+    @property
+    def path(self) -> Path:
+        """u, v, w, for B4 and B5."""
+        return self.witness[:3]
+
+    @property
+    def witness_walk(self) -> Path:
+        """The witness from end to end. A cycle returns to its start."""
+        if self.rule in ("B3", "B5"):
+            return (*self.witness, self.witness[0])
+        return self.witness
+
+    @cached_property
+    def branches(self) -> list[Edges]:
+        return [edge_set(branch) for branch in self.record["branches"]]
+
+    @cached_property
+    def layers(self) -> Layers:
+        return Layers(self.instance.graph, self.path)
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """Depth first, in whatever order they were recorded. An inner B4 keeps its own."""
+        if self.rule == "B4":
+            return list(self._b4_steps())
+        if self.rule == "B5":
+            return list(self._b5_steps())
+        return []
+
+    @property
+    def counted_steps(self) -> list[Step]:
+        """One step for each instance that `--instances` counts: the splits, and the third stages."""
+        return [step for step in self.steps if step.kind in ("split", "third")]
+
+    @cached_property
+    def origins(self) -> list[Origin | None]:
+        """The origin of each branch, if the steps give one. Two instances may end in the same set of edges."""
+        unclaimed: defaultdict[Edges, deque[Origin]] = defaultdict(deque)
+        for deleted, origin in self._completed_branches():
+            unclaimed[deleted].append(origin)
+        return [unclaimed[branch].popleft() if unclaimed[branch] else None for branch in self.branches]
+
+    def way_to(self, branch: int | None) -> list[Step]:
+        """The steps that built a branch, or none without a branch."""
+        origin = None if branch is None else self.origins[branch]
+        return list(origin.step.lineage()) if origin else []
+
+    @cached_property
+    def signature(self) -> Hashable:
+        """Equal for two uses of B4 or B5 that do the same on the same component, whatever k is."""
+        graph = self.instance.graph
+        around_path = component(graph, self.path[1], graph.vertices)
+        edges = tuple(e for e in graph.edges if e[0] in around_path)
+        return edges, rule_key(self.record)
+
+    def _completed_branches(self) -> Iterator[tuple[Edges, Origin]]:
+        for step in self.steps:
+            instance, inner = step.instance, step.application
+            if step.kind == "third":
+                yield instance.deleted | edge_set(step.record["S"]), Origin(instance.name, step)
+            elif step.kind == "rule" and inner.steps:
+                yield from inner._completed_branches()
+            elif step.kind == "rule" and inner.rule != "B3":
+                for number, branch in enumerate(inner.branches, start=1):
+                    yield instance.deleted | branch, Origin(replace(instance, digits=str(number)).name, step)
+
+    def _records_by_instance(self) -> defaultdict[str, list[Record]]:
+        records: defaultdict[str, list[Record]] = defaultdict(list)
+        for record in self.record.get("steps") or ():
+            records[record["instance"]].append(record)
+        return records
+
+    def _b5_steps(self) -> Iterator[Step]:
+        records = self._records_by_instance()
+        pending: list[tuple[Instance, Step | None]] = [(self.instance, None)]
+        while pending:
+            instance, parent = pending.pop()
+            for record in records.pop(instance.b5_digits, ()):
+                inner = Application(record, instance)
+                step = inner.outer_step = Step(record, instance, inner, parent)
+                yield step
+                if inner.rule == "B3":
+                    for digit, branch in reversed(list(zip("12", inner.branches, strict=False))):
+                        child = replace(instance.without(branch), b5_digits=instance.b5_digits + digit)
+                        pending.append((child, step))
+
+    def _b4_steps(self) -> Iterator[Step]:
+        records = self._records_by_instance()
+        pending = [(self.instance, self.outer_step)]
+        while pending:
+            instance, parent = pending.pop()
+            own = records.pop(instance.digits, [])
+            split = next((record for record in own if record["step"] == "split"), None)
+            if split is None:
+                yield from self._later_stages(own, instance, parent)
+                continue
+            marks = _marked_edges(records[instance.digits + "2"])
+            step = Step(split, instance, self, parent, marks)
+            yield step
+            G_1 = instance.without(edge_set([split["edge"]]))
+            G_2 = instance.without(edge_set(split["conflicts"]))
+            pending.append((replace(G_2, digits=instance.digits + "2", marked=instance.marked | marks), step))
+            pending.append((replace(G_1, digits=instance.digits + "1"), step))
+
+    def _later_stages(self, records: list[Record], instance: Instance, parent: Step | None) -> Iterator[Step]:
+        """A first-stage instance, then each of its second-stage instances with its third stage."""
+        first = second = None
+        for record in records:
+            if record["step"] == "first":
+                first = Step(record, instance, self, parent)
+                yield first
+            elif record["step"] == "second" and first:
+                cut = edge_set(record["cut"])
+                letters = "".join(_b1_branch_letter(path, cut) for path in record["paths"])
+                second = Step(record, replace(instance.without(cut), letters=letters), self, first)
+                yield second
+            elif record["step"] == "third" and second:
+                yield Step(record, second.instance, self, second)
+
+
+def _marked_edges(records: list[Record]) -> Edges:
+    return frozenset().union(*(edge_set(record["edges"]) for record in records if record["step"] == "mark"))
+
+
+def _b1_branch_letter(path: Sequence[int], cut: Edges) -> str:
+    """a where the path loses e_1, e_3, ..., and b where it loses e_2, e_4, ..."""
+    odd_edges = edges_along(path)[0::2]
+    return "a" if cut.issuperset(odd_edges) else "b"

@@ -1,206 +1,108 @@
-"""A trace's records in the paper's words, for the terminal and the page alike."""
+"""A trace's searches and nodes in words, for the terminal and the page alike."""
 
 from __future__ import annotations
 
-import json
-import math
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from cluster_graphs.text import counted, plain
 
-from cluster_deletion.branching_numbers import branching_number
-from cluster_deletion.choice import Chooser
-from cluster_deletion.graph import (
-    Edges,
-    Graph,
-    Vertices,
-    conflicts,
-    edge,
-    edges_along,
-    induced_c4s,
-    largest_conflict_count,
-)
-from cluster_deletion.layers import Layers
-from cluster_deletion.rules.b1 import rule_b1
-from cluster_graphs.text import counted, plain, word
-from cluster_oracle.analysis.vectors import spelled
-from cluster_oracle.traces.reader import OWN_RULES, Record
-
-from .outline import Node, Outline, edge_set
-
-_NONE: Edges = frozenset()
-_CASES = {
-    "clique": "C is a clique, so B4 applies at once",
-    "first": "first case: B3, then B3 on both instances, then B2 on all four",
-    "second": "second case: B3, then B3 again on one instance",
-    "third": "third case: B3, then B2 or B4 on both instances",
-}
-_EARLIER = {
-    "tsur": {"B2": ["B1"], "B5": ["B1", "B2"], "B4": ["B1", "B2", "B5"]},
-    "bocker-damaschke": {"B2": ["B1"], "B3": ["B1", "B2"], "B4": ["B1", "B2", "B3"]},
-}
+from .instances import Application
+from .notation import Notation
+from .outline import Node, Outline
 
 
-@dataclass(frozen=True)
-class Frame:
-    """One moment inside a rule. `gone` was deleted on the way to it, and `branch` is set if it ends a branch."""
-
-    title: str
-    lines: list[str]
-    gone: Edges = _NONE
-    chosen: Edges = _NONE
-    conflicts: Edges = _NONE
-    layers: Layers | None = None
-    branch: Edges | None = None
-    name: str = ""  # of B4's instance
-    stage: str = ""
-    H: Vertices = frozenset()
-    marking: Edges = _NONE  # what this split marks
+def title(outline: Outline) -> str:
+    header = outline.header
+    vertices = counted(len(header["vertices"]), "vertex", "vertices")
+    text = f"{header['algorithm']} on {vertices}, {counted(len(header['edges']), 'edge')}"
+    if header.get("seed") is not None:
+        text += f", tie-break seed {plain(header['seed'])}"
+    if header.get("variant"):
+        text += f", with the slip {plain(header['variant'])}"
+    return text
 
 
-class Narrator:
-    """`most` is how many vertices or edges of a set are listed."""
-
-    def __init__(self, outline: Outline, most: int | None = None) -> None:
-        self.outline, self.most = outline, most
-        self.names = [
-            plain(json.dumps(v, ensure_ascii=False)) if "-" in v else word(v) for v in outline.header["vertices"]
-        ]
-
-    def summary(self) -> list[str]:
-        outline, header = self.outline, self.outline.header
-        ties = "" if header.get("seed") is None else f", tie-break seed {plain(header['seed'])}"
-        ties += f", with the slip {plain(header['variant'])}" if header.get("variant") else ""
-        size = f"{counted(len(self.names), 'vertex', 'vertices')}, {counted(len(header['edges']), 'edge')}"
-        lines = [f"{header['algorithm']} on {size}{ties}"]
-        if outline.end is None:
-            lines.append("INCOMPLETE: the trace stops before its end")
-        elif outline.end["optimum"] is not None:
-            lines.append(f"Optimum: {counted(outline.end['optimum'], 'deletion')}")
-        for search in outline.searches:
-            answer = search.result["answer"] if search.result else "undecided"
-            solution = (
-                f", deleting {self.edges(edge_set(search.result['deleted'] or ()))}"
-                if search.result and answer == "yes"
-                else ""
-            )
-            lines.append(
-                f"k = {search.k}: {answer} after {counted(search.root.size if search.root else 0, 'node')}{solution}"
-            )
-        if outline.searches:
-            uses = "".join(f"{rule} {n:,}, " for rule, n in sorted(outline.counts.items()) if rule != "leaf")
-            lines.append(f"Nodes: {uses}leaves {outline.counts['leaf']:,}; greatest depth {outline.deepest}")
-        return lines
-
-    def vertices(self, vertices: Collection[int]) -> str:
-        return self._braced([self.names[x] for x in sorted(vertices)])
-
-    def edges(self, edges: Collection[tuple[int, int]]) -> str:
-        return self._braced([self.walk(e) for e in sorted(edges)])
-
-    def walk(self, vertices: Iterable[int]) -> str:
-        return "-".join(self.names[x] for x in vertices)
-
-    def arrival(self, node: Node) -> str:
-        k = node.record["k"]
-        if not node.parent:
-            return f"k = {k}"
-        origin = f"from {name}: " if (name := self.origin(node)) else ""
-        return f"{origin}delete {self.edges(node.deleted)}, k {node.parent.record['k']} -> {k}"
-
-    @staticmethod
-    def origin(node: Node) -> str | None:
-        """The instance of its parent's B4 or B5 that a node came from."""
-        found = _origins(node.parent.record) if node.parent else ()
-        return next((name for name, branch in found if branch == node.deleted), None)
-
-    @staticmethod
-    def outcome(node: Node) -> str:
-        if node.record["type"] == "leaf":
-            return "yes: a cluster graph" if node.solved else "no: k < 0" if node.record["k"] < 0 else "no: k is spent"
-        return "yes" if node.solved else "no" if node.finished else "undecided"
-
-    def headline(self, record: Record, graph: Graph) -> str:
-        rule, witness = record["rule"], record["witness"]
-        if rule == "B2":
-            place = f"e = {self.walk(witness)} with |F_e| = {len(conflicts(graph, edge(*witness)))}"
-        elif rule in OWN_RULES:
-            place = f"{'the vertex' if rule == 'CLUSTER' else 'the component of'} {self.walk(witness)}"
-        elif rule in ("B3", "B5"):
-            place = f"the induced cycle {self.walk([*witness, witness[0]])}"
-        else:
-            place = f"the induced path {self.walk(witness)}"
-        vector = [len(branch) for branch in record["branches"]]
-        number = f" = {branching_number(vector):.4f}" if min(vector, default=0) > 0 else ""
-        return f"{rule} on {place}; vector {spelled(vector)}{number}"
-
-    def earlier_rules(self, rule: str, graph: Graph) -> str | None:
-        """Why the rules that come first were passed over. It is recomputed, so it is true of anyone's trace."""
-        reasons = []
-        for earlier in _EARLIER.get(self.outline.header["algorithm"], {}).get(rule, []):
-            if earlier == "B1":
-                applies, why = bool(rule_b1(graph, Chooser())), "no induced 7-path of inner degree 2"
-            elif earlier == "B2":
-                largest = largest_conflict_count(graph)
-                applies, why = largest >= 4, f"every |F_e| <= {largest}"
-            else:
-                applies, why = next(induced_c4s(graph), None) is not None, "no induced C4"
-            reasons.append(f"{earlier} applies too" if applies else f"not {earlier}: {why}")
-        return "; ".join(reasons) or None
-
-    def sets(self, s: Layers) -> list[tuple[str, str]]:
-        """The paper's sets around u, v, w, each with its name."""
-        rows = [("A", ", ".join(f"{role} = {self.names[x]}" for role, x in zip("uvw", s.path, strict=True)))]
-        rows += [(name, self.vertices(getattr(s, name))) for name in ("B_u", "B_w", "C", "D")]
-        shown = len(s.levels) if self.most is None else min(len(s.levels), 5)
-        for i in range(1, shown):
-            rows += [(f"E_{i - 1}", self.edges(s.E_i(i - 1))), (f"B_{i}", self.vertices(s.B_i(i)))]
-        if shown < len(s.levels):
-            rows.append(("...", f"on to B_{len(s.levels) - 1}"))
-        return [*rows, ("j", "infinity" if s.j == math.inf else str(s.j))]
-
-    @staticmethod
-    def case(record: Record) -> str | None:
-        return _CASES.get(record["case"], plain(record["case"])) if record["rule"] == "B5" else None
-
-    def opening(self, record: Record, graph: Graph, title: str = "", gone: Edges = _NONE) -> Frame:
-        """The picture of a rule at the moment that it is chosen."""
-        rule, witness = record["rule"], tuple(record["witness"])
-        return Frame(
-            title,
-            [self.headline(record, graph)],
-            gone,
-            frozenset(edges_along((*witness, witness[0]) if rule in ("B3", "B5") else witness)),
-            conflicts(graph, edge(*witness)) if rule == "B2" else _NONE,
-            Layers(graph, witness[:3]) if rule in ("B4", "B5") else None,
-        )
-
-    def _braced(self, items: list[str]) -> str:
-        if self.most is not None and len(items) > self.most + 1:
-            items = [*items[: self.most], f"and {len(items) - self.most:,} more"]
-        return "{" + ", ".join(items) + "}"
+def conclusion(outline: Outline) -> str | None:
+    if outline.end is None:
+        return "INCOMPLETE: the trace stops before its end"
+    if outline.end["optimum"] is not None:
+        return f"Optimum: {counted(outline.end['optimum'], 'deletion')}"
+    return None
 
 
-def instance_name(name: str) -> str:
-    return f"G_{name}" if name else "G"
+def summary(outline: Outline, notation: Notation) -> list[str]:
+    """A line for each search, and one that counts the nodes."""
+    lines = []
+    for search in outline.searches:
+        line = f"k = {search.k}: {search.answer or 'undecided'} after {counted(search.size, 'node')}"
+        if search.solution is not None:
+            line += f", deleting {notation.edges(search.solution)}"
+        lines.append(line)
+    if outline.searches:
+        counts = [f"{rule} {count:,}" for rule, count in sorted(outline.counts.items()) if rule != "leaf"]
+        counts.append(f"leaves {outline.counts['leaf']:,}")
+        lines.append(f"Nodes: {', '.join(counts)}; greatest depth {outline.deepest}")
+    return lines
 
 
-def _origins(record: Record) -> Iterator[tuple[str, Edges]]:
-    """Each branch of B4 or B5, with the name of its instance."""
-    gone, cut = {"": _NONE}, _NONE
-    for step in record.get("steps") or ():
-        name = step["instance"]
-        here = gone.get(name, _NONE)
-        if step["step"] == "split":
-            gone |= {name + "1": here | edge_set([step["edge"]]), name + "2": here | edge_set(step["conflicts"])}
-        elif step["step"] == "second":
-            cut = edge_set(step["cut"])
-        elif step["step"] == "third":
-            yield instance_name(name), here | cut | edge_set(step["S"])
-        elif step["step"] == "rule" and step["rule"] == "B4":
-            prefix = f"{instance_name(name)}, then " * bool(name)
-            yield from ((f"{prefix}B4's {inner}", here | branch) for inner, branch in _origins(step))
-        elif step["step"] == "rule":
-            for i, branch in enumerate(step["branches"], start=1):
-                gone[f"{name}{i}"] = here | edge_set(branch)
-                if step["rule"] == "B2":
-                    yield f"{instance_name(name)}, then B2's branch {i}", gone[f"{name}{i}"]
+def arrival(node: Node, above: Application | None, notation: Notation) -> str:
+    """How the search reached a node from the rule `above` it, and what came of it."""
+    if node.parent is None or above is None:
+        return f"k = {node.k}: {outcome(node)}"
+    text = f"delete {notation.edges(node.deleted)}"
+    if origin := origin_name(node, above):
+        text = f"from {origin}: {text}"
+    elif above.rule == "CLUSTER":
+        (v,) = above.witness
+        cluster = (above.instance.graph - node.deleted).neighbours[v] | {v}
+        text = f"cluster {notation.vertices(cluster)}: {text}"
+    if not node.over_budget:
+        text += f", k {node.parent.k} -> {node.k}"
+    return f"{text}: {outcome(node)}"
+
+
+def origin_name(node: Node, above: Application | None) -> str | None:
+    """The instance of B4 or B5 that a node came from, unless that is just the graph above."""
+    origin = above.origins[node.record["branch"]] if above else None
+    return origin.name if origin and origin.name != "G" else None
+
+
+def answer(node: Node) -> str:
+    if node.solved:
+        return "yes"
+    return "no" if node.finished else "undecided"
+
+
+def outcome(node: Node) -> str:
+    """The answer, and at a leaf its reason."""
+    if not node.is_leaf:
+        return answer(node)
+    if node.solved:
+        return "yes, a cluster graph"
+    if node.over_budget and node.parent:
+        return f"no, it costs {len(node.deleted)}, more than k = {node.parent.k}"
+    if node.over_budget:
+        return "no, the budget is negative"
+    return "no, k is used up and an induced P3 remains" if node.k == 0 else "no"
+
+
+def numbers(run: list[Node]) -> str:
+    return f"#{run[0].number}-#{run[-1].number}"
+
+
+def over_budget(run: list[Node], k: int) -> str:
+    """One line for several leaves in a row whose branches each cost more than their parent's k."""
+    return f"no, these {len(run):,} branches {_cost([len(leaf.deleted) for leaf in run], k)}"
+
+
+def skipped(node: Node) -> str | None:
+    costs = node.skipped_costs()
+    if not costs:
+        return None
+    if len(costs) == 1:
+        return f"1 branch is not visited: it costs {costs[0]}, more than k = {node.k}"
+    return f"{len(costs):,} branches are not visited: they {_cost(costs, node.k)}"
+
+
+def _cost(costs: list[int], k: int) -> str:
+    least, most = min(costs), max(costs)
+    amount = f"{least} each" if least == most else f"{least} to {most}"
+    return f"cost {amount}, more than k = {k}"

@@ -1,247 +1,261 @@
-"""The trace as lines for a terminal. Structure is carried by text, so nothing is lost without colour."""
+"""The search tree in a terminal. Structure is carried by text, so nothing is lost without colour."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from rich.console import Console
-from rich.text import Text
 
-from cluster_deletion.graph import Edges, Graph
-from cluster_deletion.layers import Layers
 from cluster_graphs.text import counted
-from cluster_oracle.traces.reader import Record
 
-from . import instances
-from .narration import Frame, Narrator
-from .outline import RETAINED, Node, Outline, opened_nodes
+from . import narration, rule_narration
+from .instances import COMPOUND_RULES, Application, Instance, rule_key
+from .notation import Notation
+from .outline import Node, Outline, opened_nodes
+from .sheet import Sheet
+from .terminal_steps import StepWriter
 
-SCREENS = 130  # lines in the default view
-_DEEPEST_INDENT = 10
-
-
-@dataclass(frozen=True)
-class _Detail:
-    """How much to show. None means all."""
-
-    nodes: int = RETAINED  # off the solution path
-    path_ends: int | None = None  # nodes at each end of the solution path
-    children: int | None = None  # of one node
-    instances: int = 12
-    tables: int | None = None  # applications of B4 and B5 spelled out, in each search
-    items: int | None = None  # of one set
-
-
-# The default view takes the first of these that fits.
-_LADDER = (
-    _Detail(60, None, 8, 12, None, 16),
-    _Detail(12, 10, 4, 12, 2, 16),
-    _Detail(6, 6, 3, 9, 1, 12),
-    _Detail(0, 2, 1, 9, 1, 8),
-    _Detail(4, 4, 2, 4, 1, 8),
-    _Detail(2, 2, 2, 2, 1, 6),
-    _Detail(0, 1, 1, 1, 0, 4),
+MOST_LINES = 130  # in the default view: about three screens
+_MOST_GUIDES = 10  # any deeper, the guides would crowd out the text, so the depth is given as a number
+_HOW_TO_UNFOLD = (
+    "--node N (one subtree), --depth D (all nodes to a depth), --rule B4 (a rule's uses), "
+    "--path (the way to the solution)"
 )
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Detail:
+    """How much to show. None means all."""
+
+    nodes: float = math.inf  # off the solution path
+    path_ends: int | None = None  # nodes at each end of the solution path
+    failed_branches: int | None = None  # lines for those of one node
+    instances: int = 12  # of one B4: enough to follow the paper's counterexample down to p = 8
+    written_out: int | None = None  # applications of B4 and B5 that are shown step by step, in each search
+    members: int | None = None  # of one set
+
+
+# The default view takes the first of these that fits. A whole B4 teaches most, so the other nodes give way first.
+_DEFAULT_DETAILS = (
+    _Detail(nodes=60, failed_branches=8, members=16),
+    _Detail(nodes=12, path_ends=10, failed_branches=4, written_out=2, members=16),
+    _Detail(nodes=6, path_ends=6, failed_branches=3, instances=9, written_out=1, members=12),
+    _Detail(nodes=0, path_ends=2, failed_branches=1, instances=9, written_out=1, members=8),
+    _Detail(nodes=4, path_ends=4, failed_branches=2, instances=4, written_out=1, members=8),
+    _Detail(nodes=2, path_ends=2, failed_branches=2, instances=2, written_out=1, members=6),
+    _Detail(nodes=0, path_ends=1, failed_branches=1, instances=1, written_out=0, members=4),
+)
+_PATH_ONLY = _Detail(nodes=0, failed_branches=0)
+_ALL_NODES = _Detail(members=24)
+_ONE_NODE = _Detail(nodes=12, path_ends=4, failed_branches=8, written_out=1)
+
+
+@dataclass(frozen=True)
+class _Remark:
+    """A line of the tree that stands for several nodes, or for none."""
+
+    text: str
+    label: str = ""
+    is_fold: bool = False
+
+
 def show(outline: Outline, console: Console) -> None:
-    view = outline.view
-    if view.depth is not None or view.path or view.rule:
-        details = [_Detail(nodes=0 if view.path else 10**9, items=None if view.path else 24)]
-    elif view.node is not None or outline.application:
-        details = [_Detail(nodes=12, path_ends=4, children=8, tables=1)]
-    else:
-        details = list(_LADDER)
-    for detail in details:
-        lines = _Painter(outline, console, detail).paint()
-        if len(lines) <= SCREENS or view.instances is not None:
+    for detail in _details_to_try(outline):
+        sheet = Sheet(console)
+        _TreeWriter(outline, sheet, detail).write()
+        if len(sheet.lines) <= MOST_LINES or outline.view.instances is not None:
             break
-    for line in lines:
-        console.print(line, no_wrap=True, crop=False)
+    sheet.print()
 
 
-class _Painter:
-    def __init__(self, outline: Outline, console: Console, detail: _Detail) -> None:
-        self.outline, self.console, self.detail = outline, console, detail
-        self.words = Narrator(outline, detail.items)
+def _details_to_try(outline: Outline) -> tuple[_Detail, ...]:
+    view = outline.view
+    if view.path:
+        return (_PATH_ONLY,)
+    if view.depth is not None or view.rule:
+        return (_ALL_NODES,)
+    if view.node is not None or outline.application:
+        return (_ONE_NODE,)
+    return _DEFAULT_DETAILS
+
+
+class _TreeWriter:
+    def __init__(self, outline: Outline, sheet: Sheet, detail: _Detail) -> None:
+        self.outline = outline
+        self.view = outline.view
+        self.sheet = sheet
+        self.detail = detail
         self.graph = outline.root_graph()
-        self.lines: list[Text] = []
-        self.folded = False
-        self.tables = 0
+        self.notation = Notation(outline.header["vertices"], detail.members)
+        instances = detail.instances if self.view.instances is None else self.view.instances
+        self.step_writer = StepWriter(sheet, self.notation, instances)
+        self.applications: dict[Node, Application] = {}
+        self.written_at: dict[Hashable, int] = {}  # the node where each B4 or B5 is written out, by its signature
+        # A rule on the solution path may be written out in the earlier search, and must show that branch there.
+        self.solved_branches = {rule_key(node.record): node.solved_branch for node in outline.solution_path()}
+        self.written_in_search = 0
+        self.anything_folded = False
 
-    def paint(self) -> list[Text]:
-        outline, view = self.outline, self.outline.view
-        for i, line in enumerate(self.words.summary()):
-            self.write("", line, "" if i else "bold")
+    def write(self) -> None:
+        outline, sheet = self.outline, self.sheet
+        sheet.write("", narration.title(outline), "bold")
+        if conclusion := narration.conclusion(outline):
+            sheet.write("", conclusion)
+        for line in narration.summary(outline, self.notation):
+            sheet.write("", line)
         if outline.application:
-            self.heading("One rule, applied once")
-            self.rule("", outline.application, self.graph, None)
-            if outline.application["rule"] not in ("B4", "B5"):
-                for branch in outline.application["branches"]:
-                    self.write("", f"branch: delete {self.words.edges([tuple(e) for e in branch])}")
+            self._write_single_rule(Application(outline.application, Instance(self.graph)))
         elif outline.focus:
-            self.heading(f"From node #{view.node}, at depth {outline.focus.depth}")
-            self.tree(outline.focus)
-        elif view.rule:
-            self.heading(f"{len(outline.matches):,} of {counted(outline.match_count, 'node')} using {view.rule}")
-            for node in outline.matches:
-                self.card(node, 0, opened=False, explained=True)
-            if len(outline.matches) < outline.match_count:
-                self.write("", f"... the rest are folded: --limit {outline.match_count} shows them", "dim")
+            sheet.heading(f"From node #{outline.focus.number}, at depth {outline.focus.depth}")
+            self._write_tree(outline.focus)
+        elif self.view.rule:
+            self._write_matches()
         else:
-            for search in outline.searches:
-                if search.root and (search.root.solved or not view.path):
-                    self.heading(
-                        f"Search with k = {search.k}" + (" (* marks the path to the solution)" * search.root.solved)
-                    )
-                    self.tree(search.root)
-            if view.path and not any(search.root and search.root.solved for search in outline.searches):
-                self.heading("There is no solution, and so no path to one")
-        if self.folded:
-            self.heading("To open what is folded")
-            self.write(
-                "",
-                "--node N (one subtree), --depth D (all nodes to a depth), --rule B4 (a rule's uses), "
-                "--path (the way to the solution)",
-            )
-        return self.lines
+            self._write_searches()
+        if self.anything_folded:
+            sheet.heading("To open what is folded")
+            sheet.write("", _HOW_TO_UNFOLD)
 
-    def write(self, prefix: str, text: str, style: str = "", label: str = "", then: str | None = None) -> None:
-        """Wrap `text` beside `label`, keeping the tree's guides on every line: `prefix`, and after the first `then`."""
-        width = max(20, self.console.width - len(then or prefix) - max(len(label), 2))
-        for i, line in enumerate(Text(text, style).wrap(self.console, width, overflow="fold")):
-            line.rstrip()
-            lead = Text(label, f"bold {style}") if i == 0 else " " * max(len(label), 2)
-            self.lines.append(Text.assemble((then if i and then else prefix, "dim"), lead, line))
+    def _write_single_rule(self, application: Application) -> None:
+        self.sheet.heading("One rule, applied once")
+        self.sheet.write("", rule_narration.headline(application, self.notation), "cyan")
+        if application.rule in COMPOUND_RULES:
+            self.step_writer.write("", application, way=[])
+        if not application.steps:
+            for branch in application.branches:
+                self.sheet.write("", f"branch: delete {self.notation.edges(branch)}")
 
-    def heading(self, text: str) -> None:
-        self.lines.append(Text())
-        self.write("", text, "bold underline")
+    def _write_matches(self) -> None:
+        matches, total = self.outline.matches, self.outline.match_count
+        self.sheet.heading(f"{len(matches):,} of {counted(total, 'node')} using {self.view.rule}")
+        for node in matches:
+            self._write_node("", node, explained=True)
+            self._fold_subtree("", node)
+        if len(matches) < total:
+            self.sheet.write("", f"... the rest are folded: --limit {total} shows them", "dim")
 
-    def fold(self, prefix: str, text: str) -> None:
-        self.folded = True
-        self.write(prefix, f"... {text}", "dim")
+    def _write_searches(self) -> None:
+        solved = False
+        for search in self.outline.searches:
+            if search.root and search.root.solved:
+                solved = True
+                self.sheet.heading(f"Search with k = {search.k} (* marks the path to the solution)")
+                self._write_tree(search.root)
+            elif search.root and not self.view.path:
+                self.sheet.heading(f"Search with k = {search.k}")
+                self._write_tree(search.root)
+        if self.view.path and not solved:
+            self.sheet.heading("There is no solution, and so no path to one")
 
-    def tree(self, root: Node) -> None:
+    def _write_tree(self, root: Node) -> None:
         """The solution path runs straight down the margin. Whatever fails hangs off to its right."""
-        self.tables = 0
+        self.written_in_search = 0
         opened = opened_nodes(root, self.detail.nodes)
-        path = [root] if root.solved else []
-        while path and (following := _solved_child(path[-1])):
-            path.append(following)
-        ends = self.detail.path_ends
-        middle = path[ends:-ends] if ends and len(path) > 2 * ends + 1 else []
-        pending: list[tuple[Node | str, int]] = [(root, 0)]
+        middle = self._middle_of_path(root)
+        pending: list[tuple[Node | _Remark, int]] = [(root, 0)]
         while pending:
-            item, indent = pending.pop()
-            if isinstance(item, str):
-                self.fold(_guides(indent), item)
-            elif middle and item is middle[0]:
-                after = path[len(middle) + (ends or 0)]
-                self.fold("", f"{len(middle):,} steps of the path, with {item.size - after.size:,} nodes, are folded")
-                pending.append((after, 0))
+            entry, indent = pending.pop()
+            guides = _guides(indent)
+            if isinstance(entry, _Remark):
+                self._write_remark(guides, entry)
+            elif middle and entry is middle[0]:
+                after = middle[-1].solved_child
+                assert after is not None
+                nodes = entry.size - after.size
+                self._fold(guides, f"{len(middle):,} steps of the path, with {nodes:,} nodes, are folded")
+                pending.append((after, indent))
+            elif entry in opened and (entry.children or entry.size == 1):
+                self._write_node(guides, entry, explained=True)
+                pending += reversed(list(self._entries_below(entry, indent)))
             else:
-                is_open = item in opened and bool(item.children)
-                self.card(item, indent, is_open, explained=is_open or item is root)
-                if is_open:
-                    pending += reversed(list(self.children(item, indent)))
+                self._write_node(guides, entry, explained=entry is root)
+                self._fold_subtree(guides, entry)
 
-    def children(self, node: Node, indent: int) -> Iterator[tuple[Node | str, int]]:
-        failed = [child for child in node.children if not child.solved]
-        shown = failed[: 0 if self.outline.view.path else self.detail.children]
-        yield from ((child, indent + 1) for child in shown)
-        if rest := failed[len(shown) :]:
-            branches = counted(len(rest), "failed branch", "failed branches")
-            size = counted(sum(child.size for child in rest), "node")
-            yield (
-                f"{branches} from #{rest[0].record['node']} folded: {size}",
-                indent + 1,
-            )
-        if following := _solved_child(node):
-            yield following, indent
+    def _middle_of_path(self, root: Node) -> list[Node]:
+        """The part of the solution path to fold. A single node would take no less room folded."""
+        ends = self.detail.path_ends
+        if ends is None:
+            return []
+        middle = root.solution_path()[ends:-ends]
+        return middle if len(middle) > 1 else []
 
-    def card(self, node: Node, indent: int, opened: bool, explained: bool) -> None:
-        record, prefix = node.record, _guides(indent)
-        label = f"{'* ' if node.solved else ''}#{record['node']} "
-        self.write(
-            prefix, f"{self.words.arrival(node)}: {self.words.outcome(node)}", "green" if node.solved else "", label
-        )
-        if record["type"] == "leaf":
-            return
-        inner, graph = prefix + "  ", node.graph(self.graph)
-        if explained:
-            following = _solved_child(node)
-            self.rule(inner, record, graph, following.deleted if following else None)
+    def _entries_below(self, node: Node, indent: int) -> Iterator[tuple[Node | _Remark, int]]:
+        """`--depth` promises every node, so only there does each leaf of a run get its own line."""
+        runs = node.runs() if self.view.depth is None else [[child] for child in node.children]
+        failed = [run for run in runs if not run[0].solved]
+        shown = failed[: self.detail.failed_branches]
+        for run in shown:
+            if len(run) == 1:
+                yield run[0], indent + 1
+            else:
+                yield _Remark(narration.over_budget(run, node.k), label=f"{narration.numbers(run)} "), indent + 1
+        folded = [child for run in failed[len(shown) :] for child in run]
+        if folded:
+            branches = counted(len(folded), "failed branch", "failed branches")
+            nodes = counted(sum(child.size for child in folded), "node")
+            yield _Remark(f"{branches} from #{folded[0].number} folded: {nodes}", is_fold=True), indent + 1
+        if skipped := narration.skipped(node):
+            yield _Remark(skipped), indent + 1
+        if node.solved_child:
+            yield node.solved_child, indent
+
+    def _write_remark(self, guides: str, remark: _Remark) -> None:
+        if remark.is_fold:
+            self._fold(guides, remark.text)
         else:
-            self.write(inner, self.words.headline(record, graph), "cyan")
-        if not opened and node.size > 1:
-            self.fold(inner, f"{counted(node.size - 1, 'node')} folded")
+            self.sheet.write(guides, remark.text, label=remark.label)
 
-    def rule(self, prefix: str, record: Record, graph: Graph, taken: Edges | None) -> None:
-        self.write(prefix, self.words.headline(record, graph), "cyan")
-        if not self.outline.application and (reasons := self.words.earlier_rules(record["rule"], graph)):
-            self.write(prefix, reasons, "dim")
-        if case := self.words.case(record):
-            self.write(prefix, case, "magenta")
-        if record["rule"] not in ("B4", "B5"):
-            return
-        self.tables += 1
-        if self.detail.tables is not None and self.tables > self.detail.tables:
-            self.fold(prefix, "its sets and instances are folded")
-        elif record["rule"] == "B4":
-            self.b4(prefix, record, graph, taken, frozenset())
+    def _write_node(self, guides: str, node: Node, explained: bool) -> None:
+        above = self._application(node.parent) if node.parent else None
+        arrival = narration.arrival(node, above, self.notation)
+        if node.solved:
+            self.sheet.write(guides, arrival, "green", label=f"* #{node.number} ")
         else:
-            if record["case"] != "clique":
-                self.write(prefix, self.words.vertices(Layers(graph, tuple(record["witness"][:3])).C), label="C = ")
-            for frame, step, instance in instances.inner_rules(self.words, record, graph):
-                self.write(prefix, frame.lines[0], label=f"{frame.title}: ")
-                if step["rule"] == "B4":
-                    self.b4(prefix + "  ", step, instance, taken, frame.gone)
+            self.sheet.write(guides, arrival, label=f"#{node.number} ")
+        if node.is_leaf:
+            return
+        guides += "  "
+        application = self._application(node)
+        self.sheet.write(guides, rule_narration.headline(application, self.notation), "cyan")
+        if not explained:
+            return
+        if reasons := rule_narration.earlier_rules(application, self.outline.header["algorithm"]):
+            self.sheet.write(guides, reasons, "dim")
+        if application.rule in COMPOUND_RULES:
+            self._write_steps(guides, node)
 
-    def b4(self, prefix: str, record: Record, graph: Graph, taken: Edges | None, before: Edges) -> None:
-        for name, value in self.words.sets(Layers(graph, tuple(record["witness"]))):
-            self.write(prefix, value, label=f"{name:<4} | ")
-        self.write(prefix, instances.depth(record, graph), "magenta")
-        most = self.detail.instances if self.outline.view.instances is None else self.outline.view.instances
-        frames = list(instances.frames(self.words, record, graph, before))
-        # An instance is a split, or one way through the later stages, which ends in a branch.
-        counted_frames = [frame for frame in frames if frame.stage in ("split", "third")]
-        way = next((frame for frame in frames if taken and frame.branch == taken), None)
-        on_way = [
-            f for f in counted_frames if way and (f is way or (f.stage == "split" and way.name.startswith(f.name)))
-        ]
-        shown = set(map(id, counted_frames[:most] + on_way))
-        names = {frame.name for frame in counted_frames if id(frame) in shown}
-        for frame, following in zip(frames, [*frames[1:], None], strict=True):
-            if frame.name in names and (
-                frame.stage == "first" or id(following if frame.stage == "second" else frame) in shown
-            ):
-                self.instance(
-                    prefix, frame, starred=way is not None and frame.stage == "first" and frame.name == way.name
-                )
-        if folded := len(counted_frames) - len(shown):
-            self.write(
-                prefix, f"... {counted(folded, 'instance')} folded: --instances {len(counted_frames)} shows all", "dim"
-            )
+    def _write_steps(self, guides: str, node: Node) -> None:
+        """Write out B4 or B5, unless the same one stands above or there is no room."""
+        application = self._application(node)
+        if application.signature in self.written_at:
+            earlier = self.written_at[application.signature]
+            self.sheet.write(guides, f"its sets and instances are the same as at #{earlier}", "magenta")
+        elif self.written_in_search == self.detail.written_out:
+            self._fold(guides, "its sets and instances are folded")
+        else:
+            self.written_at[application.signature] = node.number
+            self.written_in_search += 1
+            way = application.way_to(self.solved_branches.get(rule_key(node.record)))
+            self.step_writer.write(guides, application, way)
 
-    def instance(self, prefix: str, frame: Frame, starred: bool) -> None:
-        """In the tree of the first stage, the upper child deletes e and the lower F_e."""
-        guides = ["│ " if digit == "1" else "  " for digit in frame.name]
-        below, lines = prefix + "".join(guides) + ("│ " if frame.stage == "split" else "  "), frame.lines
-        if frame.stage in ("split", "first"):
-            stem = prefix + "".join(guides[:-1]) + {"1": "├ ", "2": "└ ", "": ""}[frame.name[-1:]]
-            self.write(stem, f"{'* ' * starred}{frame.title}: {lines[0]}", "green" if starred else "", then=below)
-            lines = lines[1:]
-        for i, line in enumerate(lines):
-            self.write(below + "  " * bool(i), line, "magenta" if frame.marking else "")
+    def _application(self, node: Node) -> Application:
+        if node not in self.applications:
+            self.applications[node] = Application(node.record, Instance(node.graph(self.graph)))
+        return self.applications[node]
 
+    def _fold_subtree(self, guides: str, node: Node) -> None:
+        if node.size > 1:
+            self._fold(guides + "  ", f"{counted(node.size - 1, 'node')} folded")
 
-def _solved_child(node: Node) -> Node | None:
-    return next((child for child in node.children if child.solved), None)
+    def _fold(self, guides: str, text: str) -> None:
+        self.anything_folded = True
+        self.sheet.write(guides, f"... {text}", "dim")
 
 
 def _guides(indent: int) -> str:
-    if indent <= _DEEPEST_INDENT:
+    if indent <= _MOST_GUIDES:
         return "│ " * indent
-    return "│ " * (_DEEPEST_INDENT - 2) + f"{indent:>3}│"
+    depth = f"{indent:>3}│"  # as wide as two guides
+    return "│ " * (_MOST_GUIDES - 2) + depth
