@@ -155,8 +155,9 @@ def _open_saved(args: argparse.Namespace, sink: _Sink) -> None:
 
 def _apply_rule(args: argparse.Namespace, sink: _Sink) -> None:
     graph = read_graph(args.graph, args, Clock(args.time_limit))
+    place = _place(graph, args.at)
     try:
-        trace_rule(graph, sink, args.rule, _place(graph, args.at), args.algorithm or "tsur", args.seed, args.variant)
+        trace_rule(graph, sink, args.rule, place, args.algorithm or "tsur", args.seed, variant=args.variant)
     except PremiseError as error:
         raise UsageError(str(error)) from None
 
@@ -182,7 +183,7 @@ def _search(args: argparse.Namespace, sink: _Sink, progress: Progress) -> None:
         alarm.armed = True
 
     def work() -> None:
-        trace_search(graph, checked_sink, args.k, algorithm, args.seed, args.variant, report_bound)
+        trace_search(graph, checked_sink, args.k, algorithm, args.seed, variant=args.variant, progress=report_bound)
 
     if alarm.finishes(work):
         return
