@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from helpers import SAMPLES
+
 BOXES = "shapes => shapes.map(shape => shape.getBoundingClientRect().toJSON())"
 
 
@@ -131,6 +133,12 @@ def test_vertices_never_overlap_in_a_wide_or_a_narrow_window(browse, graph):
         for a, b in combinations(vertex_boxes(page), 2):
             apart_sideways = a["right"] < b["left"] or b["right"] < a["left"]
             assert apart_sideways or a["bottom"] < b["top"] or b["bottom"] < a["top"]
+
+
+def test_a_rule_that_applies_at_one_vertex_highlights_it(browse):
+    page = browse(SAMPLES / "trace-v2-by-cluster.jsonl")
+    click_row(page, "CLUSTER")
+    assert page.locator("#vertices .chosen title").all_text_contents() == ["b1"]
 
 
 def test_hostile_labels_are_drawn_as_text(browse):

@@ -32,6 +32,7 @@ OF_LEAF = "The search stops at a cluster graph, or where a branch would delete m
 
 PROBLEM = "The task: delete the fewest edges so that every component is a clique."
 SOLUTION = "A solution is drawn: it deletes the {edges} dotted in red."
+NO_SOLUTION = "No search in this trace found a solution, so the graph is drawn as it is."
 PROOF = "The first search shows that k = {k} is too few. The second finds this solution."
 LAYERS = "The columns are the first rule's layers, around a path u-v-w in A."
 NAVIGATION = "Next takes one step of the algorithm, and Next on the path skips the branches that fail."

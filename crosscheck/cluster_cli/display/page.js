@@ -89,6 +89,11 @@ function edgeShape(from, to, points, mayBend) {
 
 // ---- The drawing. Its elements last, so that a vertex glides to a new place. ----
 
+// In a dense graph, plain edges fade so that they do not bury the highlighted ones.
+const MOST_DARK_EDGES_PER_VERTEX = 3;
+const keptOpacity = Math.min(1, MOST_DARK_EDGES_PER_VERTEX * labels.length / Math.max(1, edges.length));
+byId("edges").style.setProperty("--kept-opacity", keptOpacity);
+
 const edgePaths = edges.map(() => append(byId("edges"), "path"));
 const vertexGroups = labels.map((label, vertex) => {
   const group = append(byId("vertices"), "g");
@@ -180,6 +185,7 @@ function drawVertices(scene, named) {
   vertexGroups.forEach((group, vertex) => {
     const drawn = placed.points.has(vertex);
     group.classList.toggle("hidden", !drawn);
+    group.classList.toggle("chosen", vertex === scene.chosenVertex);
     group.classList.toggle("H", H.has(vertex));
     group.classList.toggle("cut-off", layerOf.size > 0 && !layerOf.has(vertex));
     group.querySelector(".tag").textContent = drawn ? tagOf(vertex, scene, layerOf.get(vertex), named) : "";
@@ -193,7 +199,7 @@ function revealStep(scene) {
   const point = index === undefined ? undefined : placed.points.get(edges[index][0]);
   if (!point) return;
   const outOfSight = (position, start, extent) => position < start || position > start + extent;
-  const target = { behavior: "smooth" };
+  const target = {};
   const x = placed.zoom * point.x;
   const y = placed.zoom * point.y;
   if (outOfSight(x, panel.scrollLeft, panel.clientWidth)) target.left = x - panel.clientWidth / 2;

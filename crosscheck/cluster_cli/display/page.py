@@ -9,7 +9,6 @@ from string import Template
 from typing import Any
 
 from cluster_deletion.graph import Edges
-from cluster_deletion.layers import Layers
 from cluster_graphs.text import plain
 
 from . import layout, lessons, narration
@@ -47,7 +46,7 @@ class _PageData:
 
     def as_json(self) -> dict[str, Any]:
         scenes = self.storyboard.scenes
-        if self.whole.headings and scenes[0].layers is None:
+        if self.whole.headings and not scenes[0].layers:
             scenes[0].lesson = f"{lessons.LAYERS} {scenes[0].lesson}"
         return {
             "title": narration.title(self.outline),
@@ -63,14 +62,12 @@ class _PageData:
     def _whole_drawing(self) -> layout.Drawing:
         """The layers of the first rule if they hold every vertex, so that nothing moves when the reader gets there."""
         first_rule = next((scene for scene in self.storyboard.scenes if scene.chosen), None)
-        if first_rule and first_rule.arrangement:
-            drawing = layout.in_layers(first_rule.arrangement)
-            if len(drawing.points) == len(self.labels):
-                return drawing
+        drawing = first_rule.arrangement if first_rule else None
+        if drawing and len(drawing.points) == len(self.labels):
+            return drawing
         return layout.by_springs(self.graph, max(map(len, self.short_labels), default=0))
 
     def _scene(self, scene: Scene) -> dict[str, Any]:
-        layers = layout.named_layers(scene.layers) if scene.layers else {}
         return {
             "parent": self.scene_index[scene.parent] if scene.parent else None,
             "title": scene.title,
@@ -82,11 +79,12 @@ class _PageData:
             "closed": scene.closed,
             "deleted": self._edges(scene.deleted),
             "chosen": self._edges(scene.chosen),
+            "chosenVertex": scene.chosen_vertex,
             "conflicts": self._edges(scene.conflicts),
             "marked": self._edges(scene.marked),
             "H": sorted(scene.H),
             "roles": scene.roles,
-            "layers": {name: sorted(members) for name, members in layers.items()},
+            "layers": {name: sorted(members) for name, members in scene.layers.items()},
             "drawing": self._drawing_index(scene.arrangement),
         }
 
@@ -94,10 +92,10 @@ class _PageData:
         """An invalid trace may name edges that the graph lacks."""
         return sorted(self.edge_index[e] for e in edges if e in self.edge_index)
 
-    def _drawing_index(self, arrangement: Layers | None) -> int | None:
+    def _drawing_index(self, arrangement: layout.Drawing | None) -> int | None:
         if arrangement is None:
             return None
-        return self.drawings.setdefault(layout.in_layers(arrangement), len(self.drawings))
+        return self.drawings.setdefault(arrangement, len(self.drawings))
 
 
 def _shortened(label: str) -> str:

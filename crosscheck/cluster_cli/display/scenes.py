@@ -10,7 +10,7 @@ from cluster_deletion.graph import Edges, Vertices, conflicts, edge, edges_along
 from cluster_deletion.layers import Layers
 from cluster_graphs.text import counted
 
-from . import lessons, narration, rule_narration
+from . import layout, lessons, narration, rule_narration
 from .instances import COMPOUND_RULES, Application, Instance, Step, edge_set
 from .notation import Notation
 from .outline import RETAINED, Node, Outline, opened_nodes
@@ -36,12 +36,13 @@ class Scene:
     closed: bool = False
     deleted: Edges = frozenset()
     chosen: Edges = frozenset()  # where the rule applies
+    chosen_vertex: int | None = None  # where it applies, if that is a single vertex
     conflicts: Edges = frozenset()
     marked: Edges = frozenset()
     H: Vertices = frozenset()
     roles: dict[str, int] = field(default_factory=dict)
-    layers: Layers | None = None  # as they are now
-    arrangement: Layers | None = None  # as they were when the rule began: vertices stay there throughout it
+    layers: dict[str, Vertices] = field(default_factory=dict)  # as they are now
+    arrangement: layout.Drawing | None = None  # in the layers at the start of the rule, and the same throughout it
 
 
 class Storyboard:
@@ -98,6 +99,8 @@ class Storyboard:
         answers = [search.answer for search in self.outline.searches]
         if overview.deleted:
             overview.lines.append(lessons.SOLUTION.format(edges=counted(len(overview.deleted), "edge")))
+        if "yes" not in answers:
+            overview.lines.append(lessons.NO_SOLUTION)
         if answers == ["no", "yes"]:
             overview.lines.append(lessons.PROOF.format(k=self.outline.searches[0].k))
 
@@ -175,13 +178,15 @@ class Storyboard:
         scene.lesson = lessons.OF_RULE.get(application.rule, "")
         scene.chosen = frozenset(edges_along(application.witness_walk))
         scene.roles = rule_narration.roles(application)
+        if len(application.witness) == 1:
+            (scene.chosen_vertex,) = application.witness
         if application.rule == "B2":
             scene.conflicts = conflicts(application.instance.graph, edge(*application.witness))
         if application.rule in COMPOUND_RULES:
             self._show_layers(scene, application.layers)
 
     def _show_layers(self, scene: Scene, layers: Layers) -> None:
-        scene.layers = layers
+        scene.layers = layout.named_layers(layers)
         scene.sets = rule_narration.sets(layers, self.notation)
         scene.roles = dict(zip("uvw", layers.path, strict=True)) | scene.roles
 
@@ -237,10 +242,10 @@ class Storyboard:
         self._show_layers(scene, layers)
 
 
-def _arrangement(application: Application, is_first: bool) -> Layers | None:
+def _arrangement(application: Application, is_first: bool) -> layout.Drawing | None:
     """Moving vertices costs the reader an effort, which a later B4 or B5 with only one branch does not repay."""
     if application.rule in COMPOUND_RULES and (is_first or len(application.branches) > 1):
-        return application.layers
+        return layout.in_layers(application.layers)
     return None
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rich.console import Console
 
@@ -19,6 +20,7 @@ from .terminal_steps import StepWriter
 
 MOST_LINES = 130  # in the default view: about three screens
 _MOST_GUIDES = 10  # any deeper, the guides would crowd out the text, so the depth is given as a number
+_APPLICATIONS_KEPT = 32  # children ask for their parent's again, but each holds a graph
 _HOW_TO_UNFOLD = (
     "--node N (one subtree), --depth D (all nodes to a depth), --rule B4 (a rule's uses), "
     "--path (the way to the solution)"
@@ -91,7 +93,7 @@ class _TreeWriter:
         self.notation = Notation(outline.header["vertices"], detail.members)
         instances = detail.instances if self.view.instances is None else self.view.instances
         self.step_writer = StepWriter(sheet, self.notation, instances)
-        self.applications: dict[Node, Application] = {}
+        self._application = lru_cache(_APPLICATIONS_KEPT)(self._build_application)
         self.written_at: dict[Hashable, int] = {}  # the node where each B4 or B5 is written out, by its signature
         # A rule on the solution path may be written out in the earlier search, and must show that branch there.
         self.solved_branches = {rule_key(node.record): node.solved_branch for node in outline.solution_path()}
@@ -166,7 +168,7 @@ class _TreeWriter:
                 nodes = entry.size - after.size
                 self._fold(guides, f"{len(middle):,} steps of the path, with {nodes:,} nodes, are folded")
                 pending.append((after, indent))
-            elif entry in opened and (entry.children or entry.size == 1):
+            elif entry.size == 1 or (entry in opened and entry.children):
                 self._write_node(guides, entry, explained=True)
                 pending += reversed(list(self._entries_below(entry, indent)))
             else:
@@ -240,10 +242,8 @@ class _TreeWriter:
             way = application.way_to(self.solved_branches.get(rule_key(node.record)))
             self.step_writer.write(guides, application, way)
 
-    def _application(self, node: Node) -> Application:
-        if node not in self.applications:
-            self.applications[node] = Application(node.record, Instance(node.graph(self.graph)))
-        return self.applications[node]
+    def _build_application(self, node: Node) -> Application:
+        return Application(node.record, Instance(node.graph(self.graph)))
 
     def _fold_subtree(self, guides: str, node: Node) -> None:
         if node.size > 1:
