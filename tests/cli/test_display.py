@@ -125,6 +125,19 @@ def test_branches_that_a_port_skips_are_accounted_for(cli):
     assert "not visited" not in second_search  # there, the first branch ended the search
 
 
+@pytest.mark.parametrize(("graph", "rule"), [("b4-marking", "B4"), ("multipartite-2-2-2", "B5")])
+def test_a_rule_without_its_steps_is_shown_with_its_branches(cli, graph, rule):
+    records = records_of(cli, graph)
+    for record in records:
+        record.pop("steps", None)
+        record.pop("case", None)
+    status, out, _ = cli("trace", save(records), "--html", "p")
+    line = f"the trace gives the branches of this {rule}, but not its steps"
+    assert (status, line in out, line in Path("p").read_text()) == (0, True, True)
+    assert "yes, a cluster graph" in unwrapped(out)
+    assert "2 of 2 nodes" in cli("trace", "saved", "--rule", rule).out
+
+
 @pytest.mark.parametrize("graph", ["b4-marking", "b4-stages", "multipartite-2-2-2"])
 def test_a_trace_with_wrong_steps_is_still_shown(cli, graph):
     choose = random.Random(graph)

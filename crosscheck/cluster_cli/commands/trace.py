@@ -32,7 +32,7 @@ from ..signals import Alarm
 
 EXAMPLES = (
     ("show the two searches that prove an optimum", "cluster-deletion trace b4-marking"),
-    ("apply B4 once, on the paper's counterexample", "cluster-deletion trace counterexample --rule B4 --at u,v,w"),
+    ("apply B4 once, at a path of your choice", "cluster-deletion trace counterexample --rule B4 --at u,v,w"),
     ("save one decision as a page to step through", "cluster-deletion trace florentine -k 10 --html page.html"),
 )
 
@@ -141,7 +141,7 @@ def _open_saved(args: argparse.Namespace, sink: _Sink) -> None:
         raise UsageError("a saved trace is shown as it is: -k, --algorithm, --seed, --variant and --at need a graph")
     has_header = False
     try:
-        for line, record in read_trace(args.graph):
+        for line, record in read_trace(args.graph, steps_optional=True):
             has_header = True
             announce_trace(args.graph, record, args)
             try:

@@ -231,7 +231,7 @@ class _TreeWriter:
     def _write_steps(self, guides: str, node: Node) -> None:
         """Write out B4 or B5, unless the same one stands above or there is no room."""
         application = self._application(node)
-        if application.signature in self.written_at:
+        if application.steps and application.signature in self.written_at:
             earlier = self.written_at[application.signature]
             self.sheet.write(guides, f"its sets and instances are the same as at #{earlier}", "magenta")
         elif self.written_in_search == self.detail.written_out:
