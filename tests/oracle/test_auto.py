@@ -3,6 +3,7 @@
 import random
 import threading
 import time
+from collections import Counter
 from contextlib import suppress
 from itertools import combinations
 
@@ -15,18 +16,19 @@ from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import engines, solve
-from cluster_oracle.auto import engine
-from cluster_oracle.auto.bound import relaxation
-from cluster_oracle.auto.bound.pricing import ALONE, SCALE, Pricer
-from cluster_oracle.auto.bound.tabu import Tabu
-from cluster_oracle.auto.close.branching import close_by_branching, relaxed
-from cluster_oracle.auto.close.packing import all_cliques, solve_by_packing
+from cluster_oracle.auto.annealing import Annealer
+from cluster_oracle.auto.blocks import Blocks, pairs
+from cluster_oracle.auto.bound.column_generation import Node, solved_root
+from cluster_oracle.auto.bound.pricing import NO_REGION, SCALE, Pricer
+from cluster_oracle.auto.bound.tabu import TabuPricer
+from cluster_oracle.auto.close import subsets
+from cluster_oracle.auto.close.branching import close_by_branching
+from cluster_oracle.auto.close.packing import solve_by_packing
 from cluster_oracle.auto.close.regions import close_by_regions
-from cluster_oracle.auto.close.tiny import solve_tiny
-from cluster_oracle.auto.improve import Annealer
-from cluster_oracle.auto.incumbent import Incumbent, Settled
-from cluster_oracle.auto.reduce import Blocks, pairs
-from cluster_oracle.auto.turns import Turns
+from cluster_oracle.auto.diving import dive
+from cluster_oracle.auto.incumbent import Context, Incumbent, Settled
+from cluster_oracle.auto.native import compile_all
+from cluster_oracle.auto.scheduler import Scheduler
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import check_certificate
 from cluster_oracle.engines.exact import optimum
@@ -34,21 +36,29 @@ from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.adjacency import edges_between
 from cluster_oracle.solutions.bounds import Bounds, Task
 from cluster_oracle.solutions.estimate import estimate
-from cluster_oracle.solutions.thresholds import Thresholds
+from cluster_oracle.solutions.steps import Step
+from cluster_oracle.solutions.thresholds import LOW_THRESHOLDS, Thresholds
 from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import graphs
-from helpers import least_deletions
+from helpers import ROOT, least_deletions
+
+
+@pytest.fixture(scope="module", autouse=True)
+def machine_code():
+    """test_native.py shows that plain Python gives the same results."""
+    compile_all()
 
 
 def by_regions(blocks, best):
-    close_by_regions(root := relaxed(blocks, best))
+    root = solved_root(blocks, best)
+    close_by_regions(root)
     close_by_branching(root)
 
 
 METHODS = {
-    "tiny": solve_tiny,
-    "packing": lambda blocks, best: solve_by_packing(blocks, all_cliques(blocks, 10**6), best),
-    "branching": lambda blocks, best: close_by_branching(relaxed(blocks, best)),
+    "subsets": lambda blocks, best: subsets.SubsetSolver(10**6).solve(blocks, best),
+    "packing": lambda blocks, best: solve_by_packing(blocks, blocks.cliques(10**6), best),
+    "branching": lambda blocks, best: close_by_branching(solved_root(blocks, best)),
     "regions": by_regions,
 }
 
@@ -61,14 +71,14 @@ def with_twins(draw):
     return LabelledGraph.numbered(len(network), network.edges)
 
 
-def assert_exact(method, graph, least):
-    best = Incumbent(certify=method in ("branching", "regions"))
+def assert_exact(method, graph, least, **thresholds):
+    best = Incumbent(Context(Thresholds(**thresholds), certify=method in ("branching", "regions")))
     with suppress(Settled):
         METHODS[method](Blocks.of_twins(graph.order, graph.edges), best)
     deleted = edges_between(best.clusters, graph.edges)
     assert find_fault(graph, deleted) is None
-    assert len(deleted) == len(graph.edges) - best.ceiling == least
-    if best.certify:
+    assert len(deleted) == len(graph.edges) - best.upper_bound == least
+    if best.context.certify:
         certificate = assemble(graph, deleted, least, [{"vertices": range(graph.order), **best.proof}])
         assert check_certificate(graph, certificate) == (least, least)
 
@@ -81,12 +91,12 @@ def test_each_method_on_merged_twins_is_exact(method, graph):
 
 @pytest.mark.parametrize("method", ["branching", "regions"])
 @pytest.mark.parametrize("seed", range(10))
-def test_proofs_are_exact_from_poor_solutions_and_short_searches(monkeypatch, method, seed):
+def test_proofs_are_exact_from_poor_solutions_and_short_searches(method, seed):
     """With no local search, a bound that is too low would cut the optimum off."""
-    low = Thresholds(dense_degree=0 if method == "branching" else 99, pricing_nodes=1, annealing_moves=0)
-    monkeypatch.setattr("cluster_oracle.auto.incumbent.Thresholds", lambda: low)
     graph = generators.uniform(14, random.Random(seed), 0.35 + seed / 20)
-    assert_exact(method, graph, least_deletions(graph.edges))
+    dense_degree = 0 if method == "branching" else 99
+    least = least_deletions(graph.edges)
+    assert_exact(method, graph, least, dense_degree=dense_degree, pricing_nodes=1, annealing_moves=0)
 
 
 @pytest.mark.parametrize("method", ["packing", "branching", "regions"])
@@ -101,19 +111,52 @@ def test_methods_are_exact_where_the_lp_is_not(method, seed):
     assert_exact(method, graph, optimum(graph.edges))
 
 
+def test_the_subset_memo_may_forget_and_never_mixes_up_components(monkeypatch):
+    monkeypatch.setattr(subsets, "_MEMO_BITS", 5)
+    solver = subsets.SubsetSolver(10**6)
+    for seed in range(20):
+        graph, best = generators.uniform(11, random.Random(seed), 0.5), Incumbent(Context())
+        assert solver.solve(Blocks.of_twins(graph.order, graph.edges), best)
+        assert len(graph.edges) - best.upper_bound == least_deletions(graph.edges)
+
+
+def test_the_subset_programme_claims_nothing_when_its_budget_runs_out(monkeypatch):
+    monkeypatch.setattr(subsets, "_MOST_CLIQUES", 100)
+    graph, best = generators.uniform(18, random.Random(0), 0.5), Incumbent(Context())
+    assert not subsets.SubsetSolver(10**6).solve(Blocks.of_twins(graph.order, graph.edges), best)
+    assert (best.clusters, best.upper_bound, best.context.steps) == ([], float("inf"), set())
+
+
 @given(with_twins(), strategies.randoms(use_true_random=False), strategies.booleans())
-def test_pricing_pays_for_every_clique_and_raises_nothing_without_cause(graph, rng, with_regions):
+def test_pricing_pays_for_every_clique_of_vertices_and_raises_nothing_without_cause(graph, rng, with_regions):
+    """The cliques here may split twins, as those of the certificate checker do."""
     blocks = Blocks.of_twins(graph.order, graph.edges)
-    prices = np.array([rng.randint(0, 8) / 4 * weight for weight in blocks.weights])
-    regions = np.array([rng.choice([ALONE, 0, 1]) if with_regions else ALONE for _ in prices])
-    cliques = [c for c in all_cliques(blocks, 10**6) if set(regions[list(c)]) not in ({0}, {1})]
-    underpriced = {c for c in cliques if pairs(blocks.weight(c)) > prices[list(c)].sum()}
-    for effort in (1, 10**9):
-        priced = Pricer(blocks).price(prices, effort, regions)
-        costs = [p * w for p, w in zip(priced.prices, blocks.weights, strict=True)]
-        assert all(SCALE * pairs(blocks.weight(c)) <= sum(costs[v] for v in c) for c in cliques)
-    assert bool(priced.cliques) == bool(underpriced) == (priced.total > prices.sum())
-    assert underpriced.issuperset(priced.cliques)
+    block_of = {x: v for v, members in enumerate(blocks.members) for x in members}
+    prices = [rng.randint(0, 8) / 4 for _ in blocks.members]
+    regions = np.array([rng.choice([NO_REGION, 0, 1]) for _ in prices]) if with_regions else None
+    cliques = [[block_of[x - 1] for x in clique] for clique in nx.enumerate_all_cliques(graph.to_networkx())]
+    if with_regions:
+        cliques = [clique for clique in cliques if set(regions[clique]) not in ({0}, {1})]
+    underpriced = [Counter(clique) for clique in cliques if pairs(len(clique)) > sum(prices[v] for v in clique)]
+    duals = np.array(prices) * blocks.weights
+    for node_limit in (1, 10**9):
+        feasible = Pricer(blocks).price(duals, node_limit, regions)
+        assert all(SCALE * pairs(len(clique)) <= sum(feasible.prices[v] for v in clique) for clique in cliques)
+    assert bool(feasible.underpriced) == bool(underpriced) == (feasible.total > duals.sum())
+    assert all(Counter(clique) in underpriced for clique in feasible.underpriced)
+
+
+@pytest.mark.parametrize("regions", [[0, 0, 0, NO_REGION], [0, 0, 0, 1]])
+@pytest.mark.parametrize("twins_rank_lowest", [False, True])
+def test_one_twin_beside_a_region_is_paid_for(regions, twins_rank_lowest):
+    """A free triangle and five twins at 5.6: all 8 keep 28 edges and cost 28, but with one twin it is 6 against 5.6."""
+    members = [[0], [1], [2], [3, 4, 5, 6, 7]]
+    order = range(4) if twins_rank_lowest else range(3, -1, -1)  # the degrees are equal, so the order decides
+    blocks = Blocks([members[v] for v in order], [set(range(4)) - {v} for v in range(4)], [0] * 4)
+    duals = np.array([0, 0, 0, 28.0])[list(order)]
+    feasible = Pricer(blocks).price(duals, 10**9, np.array(regions)[list(order)])
+    assert feasible.underpriced[0] == dict.fromkeys(range(4), 1)
+    assert sum(feasible.prices) == 6 * SCALE
 
 
 @pytest.mark.parametrize("order", [63, 64, 65, 66, 129, 200])
@@ -127,31 +170,47 @@ def test_pricing_is_exact_across_the_ends_of_its_words(order):
 
 
 @given(with_twins())
-def test_the_estimate_annealing_and_tabu_search_give_only_real_cliques(graph):
+def test_the_estimate_is_a_solution_and_a_proven_bound(graph):
     found = estimate(graph, Clock(), certify=True)
     assert check_certificate(graph, assemble(graph, found.deleted, found.lower, found.proofs))[0] == found.lower
     assert found.lower <= least_deletions(graph.edges)
-    blocks, best = Blocks.of_twins(graph.order, graph.edges), Incumbent(False)
-    Annealer(blocks, best).round((), 300, hot=True)
+
+
+@given(with_twins())
+def test_annealing_reaches_the_optimum_of_a_small_graph(graph):
+    """Fails if annealing forms a cluster that is no clique, miscounts its gain, or does not move at all."""
+    best = Incumbent(Context(Thresholds(annealing_moves=3000)))
+    Annealer(Blocks.of_twins(graph.order, graph.edges), best, random.Random(0)).from_scratch()
     deleted = edges_between(best.clusters, graph.edges)
-    assert (find_fault(graph, deleted), len(deleted)) == (None, len(graph.edges) - best.kept)
-    walked = Tabu(blocks).improve([(0,)] * len(blocks), np.arange(len(blocks)), np.zeros(len(blocks)), 9)
-    assert set(walked) <= set(all_cliques(blocks, 10**6))
+    assert find_fault(graph, deleted) is None
+    assert len(deleted) == len(graph.edges) - best.value == least_deletions(graph.edges)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_tabu_search_finds_the_most_underpriced_clique(seed):
+    """Fails if it finds nothing, returns a set that is no clique or is paid for, or misjudges its moves."""
+    rng = random.Random(seed)
+    network = nx.gnp_random_graph(24, 0.6, seed=seed)
+    network.add_edges_from([(x, 24) for x in [0, *network[0]]])
+    blocks = Blocks.of_twins(25, network.edges)
+    duals = np.array([rng.uniform(1, 2.5) * weight for weight in blocks.weights])
+    profit = {tuple(sorted(c)): pairs(blocks.weight(c)) - duals[list(c)].sum() for c in blocks.cliques(10**6)}
+    found = TabuPricer(blocks).price(duals, [(v,) for v in range(len(blocks))], 40, rng)
+    assert all(profit[clique] > 0 for clique in found)
+    assert max(profit, key=profit.get) in found
 
 
 def test_a_dive_finds_a_large_cluster_that_single_moves_cannot_reach():
     # A clique of 12 whose vertices all lie in cliques of 5 of their own.
     network = nx.disjoint_union_all([nx.complete_graph(5)] * 12)
     network.add_edges_from(combinations(range(0, 60, 5), 2))
-    blocks, best = Blocks.of_twins(60, network.edges), Incumbent(False)
-    pool = relaxed(blocks, Incumbent(False)).pool
-    relaxation.Relaxation(blocks, best, pool).dive()
+    blocks, best = Blocks.of_twins(60, network.edges), Incumbent(Context())
+    dive(Node(blocks, best, solved_root(blocks, Incumbent(Context())).lp, random.Random(0)))
     assert sorted(map(len, best.clusters)) == [4] * 12 + [12]
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 5])
-def test_components_of_every_size_add_up_across_workers(monkeypatch, jobs):
-    monkeypatch.setattr(engine, "_EDGES_FOR_PROCESSES", 0 if jobs == 2 else 10**9)
+def test_components_of_every_size_add_up_across_threads(jobs):
     rng = random.Random(0)
     parts = [generators.uniform(order, rng, 0.4 if order < 20 else 0.15) for order in [*range(3, 16), 30, 45, 45]]
     parts += parts[:8] * 30
@@ -169,18 +228,43 @@ def test_a_large_network_is_decided_by_its_bounds_alone():
     assert solve(network, k=len(rough.deleted) - 100, jobs=1).status == "yes"
 
 
+def steps_on(network, **options):
+    graph = as_labelled(network)
+    bounds = Bounds(graph, "auto", None)
+    engines.run("auto", Task(graph, **options), bounds.add)
+    return bounds.steps
+
+
+def test_only_the_steps_that_did_their_work_are_reported():
+    two_triangles = nx.disjoint_union_all([nx.complete_graph(3)] * 2)
+    assert steps_on(two_triangles) == {Step.COMPONENTS, Step.COLOURING}
+    assert steps_on(nx.cycle_graph(5)) == {Step.SUBSETS}
+    assert steps_on(nx.cycle_graph(5), thresholds=LOW_THRESHOLDS["packing"]) == {Step.SET_PACKING}
+    ring = nx.complement(nx.cycle_graph(7))
+    exact_steps = steps_on(ring, thresholds=LOW_THRESHOLDS["no heuristics"], jobs=2)
+    assert exact_steps == {Step.COLUMN_GENERATION, Step.EXACT_PRICING, Step.BRANCHING}
+
+
+def test_the_manual_has_one_row_for_each_step():
+    section = (ROOT / "docs/solver.md").read_text().split("## How `auto` works")[1].split("\n## ")[0]
+    rows = [line.split("|")[1].strip() for line in section.splitlines() if line.startswith("| ")]
+    assert [row.lower() for row in rows] == ["step", *Step]
+
+
 @pytest.mark.parametrize("cores", [1, 3])
 def test_every_method_gets_turns_and_no_more_run_than_there_are_cores(monkeypatch, cores):
-    monkeypatch.setattr("cluster_oracle.auto.turns._TURN_SECONDS", 0.001)
-    turns, running, peaks, seen = Turns(cores), set(), [], set()
+    monkeypatch.setattr("cluster_oracle.auto.scheduler._TURN_SECONDS", 0.001)
+    scheduler, running, peaks, seen = Scheduler(cores), set(), [], set()
 
     def method():
-        while turns.give_way():
-            running.add(me := threading.get_ident())
+        me = threading.get_ident()
+        while True:
+            scheduler.give_way()
+            running.add(me)
             peaks.append(len(running))
             time.sleep(0.002)
             seen.add(me)
             running.remove(me)
 
-    turns.run([method] * 6, lambda: len(seen) < 6)
+    scheduler.run(iter([method] * 6), lambda: len(seen) < 6)
     assert max(peaks) <= cores

@@ -6,14 +6,15 @@ import argparse
 import json
 import sys
 from dataclasses import replace
+from typing import Any
 
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import solution
+from cluster_graphs.formats.builder import Loaded
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import counted
-from cluster_oracle import certificates, engines
-from cluster_oracle.certificates.checker import Rejected, check_certificate
+from cluster_oracle import engines
 from cluster_oracle.engines import runner
 from cluster_oracle.engines.brute import LARGEST_COMPONENT
 from cluster_oracle.errors import EngineError
@@ -22,9 +23,15 @@ from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.bounds import Bounds, Task, status_of
 
 from ..common import Exit, OutOfTime, as_usage_error, positive, print_json, protect_input, say, seconds, undecided
-from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..inputs import GRAPH_HELP, add_reading_options, load_graph
 from ..progress import Progress
 from ..signals import interrupting
+
+EXAMPLES = (
+    ("solve a graph, and prove that the answer is optimal", "cluster-deletion solve karate --certificate proof.json"),
+    ("decide whether 50 deletions suffice", "cluster-deletion solve karate -k 50"),
+    ("take the best clusters found in a minute", "cluster-deletion solve g.txt --time-limit 60 --clusters out.csv"),
+)
 
 _FIELDS = ("status", "cost", "lower_bound", "deleted", "clusters", "engine")
 
@@ -36,6 +43,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--engine", choices=engines.ENGINES, default="auto", help="default: auto")
     add("--time-limit", type=seconds, metavar="S", help="then print the best solution and bound so far")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="cores for auto (default: all available)")
+    add(
+        "--clusters",
+        metavar="FILE",
+        help="write each vertex's cluster to a .csv or .tsv file, or - for standard output",
+    )
     add("--certificate", metavar="FILE", help="also write a proof that no solution is smaller")
     add("--certify-bound", metavar="FILE", help="write the best solution and a proof of the bound, even if they differ")
     add_reading_options(parser)
@@ -46,57 +58,94 @@ def run(args: argparse.Namespace) -> Exit:
     with as_usage_error():
         engines.require(args.engine)
     protect_input(args.graph, args.certificate, args.certify_bound)
+    if args.clusters is not None:
+        from .. import clusters
+
+        clusters.check_destination(args)
     try:
-        task = Task(read_graph(args.graph, args, clock), args.k, jobs=args.jobs)
+        loaded = load_graph(args.graph, args, clock)
     except OutOfTime:
         if args.json:
             print_json(vars(Result(Status.UNKNOWN, None, None, None, 0, args.engine)), args)
         raise
     with interrupting(clock), collector_paused():
-        with Progress(args.engine) as progress:
-            result, proven = _solve(task, args, clock, progress.bounds)
-        if args.json:
-            print_json({name: getattr(result, name) for name in _FIELDS}, args)
-        else:
-            sys.stdout.write(solution.write(result.deleted or ()))
-        sys.stdout.flush()
+        result, proven = _solve(Task(loaded.graph, args.k, jobs=args.jobs), args, clock)
+        _show(result, loaded, args)
         say(_summary(result, args.k, clock))
-        if proven and not _certify(proven, args, clock):
+        if proven and not _write_certificates(proven, args, clock):
             return undecided(clock)
-    return {Status.NO: Exit.WRONG, Status.UNKNOWN: undecided(clock)}.get(result.status, Exit.OK)
+    if result.status == Status.UNKNOWN:
+        return undecided(clock)
+    return Exit.WRONG if result.status == Status.NO else Exit.OK
 
 
-def _solve(task: Task, args: argparse.Namespace, clock: Clock, watch: runner.Watcher) -> tuple[Result, Bounds | None]:
+def _solve(task: Task, args: argparse.Namespace, clock: Clock) -> tuple[Result, Bounds | None]:
     """The result, and if a certificate is wanted, the bounds that go into it. Proofs always come from `auto`."""
-    if not (args.certificate or args.certify_bound):
-        return runner.run(args.engine, task, clock, watch)[0], None
-    result = None if args.engine == "auto" else runner.run(args.engine, task, clock, watch)[0]
-    _, proven = runner.run("auto", replace(task, certify=True), clock, watch)
-    if result is not None and proven.cost is not None and result.lower_bound > proven.cost:
+    with Progress(args.engine) as progress:
+
+        def run_engine(engine: str, task: Task) -> tuple[Result, Bounds]:
+            return runner.run(engine, task, clock, progress.bounds, notify=lambda note: say(f"note: {note.text}"))
+
+        if not (args.certificate or args.certify_bound):
+            return run_engine(args.engine, task)[0], None
+        if args.engine == "auto":
+            _, proven = run_engine("auto", replace(task, certify=True))
+            return proven.result(status_of(proven.lower, proven.cost, task.k)), proven
+        result, _ = run_engine(args.engine, task)
+        _, proven = run_engine("auto", replace(task, certify=True))
+    if proven.cost is not None and result.lower_bound > proven.cost:
         claim = f"{result.engine} claims a lower bound of {result.lower_bound}"
         raise EngineError(f"{claim}, but {proven.cost} deletions suffice")
-    return proven.result(status_of(proven.lower, proven.cost, task.k)) if result is None else result, proven
+    return result, proven
 
 
-def _certify(proven: Bounds, args: argparse.Namespace, clock: Clock) -> bool:
-    """Write the certificates that were asked for, and say whether that could be done."""
-    graph, optimal = proven.graph, proven.lower == proven.cost
-    paths = [args.certify_bound] if args.certify_bound else []
+def _show(result: Result, loaded: Loaded, args: argparse.Namespace) -> None:
+    shows_edges = not args.json
+    if args.json:
+        print_json({name: getattr(result, name) for name in _FIELDS}, args)
+    if args.clusters is not None:
+        from .. import clusters
+
+        shows_edges = shows_edges and not clusters.takes_standard_output(args)
+    if shows_edges:
+        sys.stdout.write(solution.write(result.deleted or ()))
+    sys.stdout.flush()
+    if args.clusters is not None:
+        clusters.write(args.clusters, loaded, result)
+
+
+def _write_certificates(proven: Bounds, args: argparse.Namespace, clock: Clock) -> bool:
+    """Say whether all that were asked for could be written. One of the optimum is written only once it is checked."""
+    from cluster_oracle.certificates import assemble
+
+    optimal = proven.lower == proven.cost
     checked = False
-    if paths or (optimal and proven.proofs is not None):
-        certificate = certificates.assemble(graph, proven.deleted or (), proven.lower, proven.proofs)
-        try:
-            checked = not clock.expired and bool(check_certificate(graph, certificate, clock))
-        except Rejected as error:
-            raise EngineError(f"our own certificate does not check: {error}") from None
-        except TimeoutError:
-            pass
-        for path in paths + [args.certificate] * bool(args.certificate and optimal and checked):
+    if args.certify_bound or (optimal and proven.proofs is not None):
+        certificate = assemble(proven.graph, proven.deleted or (), proven.lower, proven.proofs)
+        checked = _is_checked_in_time(certificate, proven, clock)
+        paths = [args.certify_bound] if args.certify_bound else []
+        if args.certificate and optimal and checked:
+            paths.append(args.certificate)
+        what = "certificate" if optimal else f"certificate of the bound {proven.lower:,}"
+        for path in paths:
             write_text(path, json.dumps(certificate, separators=(",", ":")) + "\n")
-            what = "certificate" if optimal else f"certificate of the bound {proven.lower:,}"
             say(f"{what} checked and written to {path}" if checked else f"{what} written to {path}, not yet checked")
     if args.certificate and not (optimal and checked):
         say("no certificate written: no proof was found and checked within the limits; --certify-bound saves a bound")
+        return False
+    return True
+
+
+def _is_checked_in_time(certificate: dict[str, Any], proven: Bounds, clock: Clock) -> bool:
+    from cluster_oracle.certificates.checker import Rejected, check_certificate
+
+    if clock.expired:
+        return False
+    try:
+        check_certificate(proven.graph, certificate, clock)
+    except Rejected as error:
+        raise EngineError(f"our own certificate does not check: {error}") from None
+    except TimeoutError:
         return False
     return True
 

@@ -1,10 +1,14 @@
-"""The fast exact solver. docs/solver.md gives the argument for each step.
+"""The fast exact solver: branch and price over cliques. docs/solver.md gives the argument for each step.
 
-    reduce     merge true twins into blocks
-    bound/     prices that pay for every clique, and so cap the edges that a clustering keeps
-    improve    simulated annealing
-    close/     what turns a narrow gap into a proof
+    engine               which methods a component gets
+    components, blocks   the reductions: components apart, true twins together
+    bound/               the upper bound, by column generation
+    annealing, diving    the primal heuristics
+    close/               what turns a narrow gap into a proof
+    incumbent            the best solution and bound of a component, which its methods share
+    scheduler            sharing the cores among the methods
+    kernels/, native/    the inner loops, and running them as machine code
 
-`engine` splits the graph and reports, `methods` says what each component gets, `incumbent` holds what is known of one,
-and `turns` shares the cores. Everything here counts the edges kept: a clique of s vertices keeps s(s-1)/2.
+Everything here maximises the edges kept: a clique of s vertices keeps s(s-1)/2. An upper bound on those is a lower
+bound on the deletions.
 """

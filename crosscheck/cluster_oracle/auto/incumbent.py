@@ -1,67 +1,92 @@
-"""The best solution and ceiling known for one component, shared by the methods that work on it."""
+"""The best solution and upper bound known for one component, shared by the methods that work on it."""
 
 from __future__ import annotations
 
 import math
 import threading
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..errors import EngineError
 from ..solutions.bounds import Proof
 from ..solutions.steps import Step
 from ..solutions.thresholds import Thresholds
-from .reduce import Blocks, Clique, Worth
+from .blocks import Blocks, Clique, Value
+
+if TYPE_CHECKING:
+    from .bound.master import Master
+
+_LARGEST_DENSE = 1000  # blocks; tabu search lists all the pairs that are not edges
 
 
 class Settled(Exception):
     """There is nothing more for this method to do."""
 
 
-class Incumbent:
-    """Every solution's worth is a multiple of `step`. With `certify`, a ceiling counts only with its proof."""
+@dataclass(frozen=True)
+class Context:
+    """What all the methods of one solve share. They add to `steps`, and call `give_way` to let others have the core."""
 
-    def __init__(self, certify: bool, give_way: Callable[[], object] = lambda: None, step: Worth = 1) -> None:
-        self.certify, self.give_way, self.step = certify, give_way, step
-        self.thresholds = Thresholds()
-        self.steps: set[Step] = set()
-        self.kept: Worth = -1
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    certify: bool = False
+    give_way: Callable[[], None] = lambda: None
+    steps: set[Step] = field(default_factory=set)
+
+    def is_dense(self, blocks: Blocks) -> bool:
+        return blocks.mean_degree >= self.thresholds.dense_degree and len(blocks) <= _LARGEST_DENSE
+
+
+class Incumbent:
+    """`value` is what `clusters` keep. Every solution's value is a multiple of `granularity`."""
+
+    def __init__(self, context: Context, granularity: Value = 1) -> None:
+        self.context = context
+        self.granularity = granularity
+        self.value: Value = -1
         self.clusters: list[list[int]] = []
-        self.ceiling: Worth | float = math.inf
+        self.upper_bound: Value | float = math.inf
         self.proof: Proof | None = None
-        self.guide: Any = None  # the LP's pool, once it is worth diving from
-        self.closed = threading.Event()
+        self.root_lp: Master | None = None  # once it is near enough to its optimum to dive from
         self.lock = threading.Lock()
 
-    def pause(self) -> None:
+    @property
+    def is_optimal(self) -> bool:
+        return self.value == self.upper_bound
+
+    def checkpoint(self) -> None:
         """Methods call this often: it lets others have the core, and ends the method once the gap is closed."""
-        self.give_way()
-        if self.closed.is_set():
+        self.context.give_way()
+        if self.is_optimal:
             raise Settled
 
-    def offer(self, blocks: Blocks, cliques: Iterable[Clique]) -> None:
+    def offer(self, blocks: Blocks, cliques: Iterable[Clique]) -> bool:
+        """Complete these cliques to a solution, and say whether it is the new best."""
         partition = blocks.completed(cliques)
-        if (kept := sum(map(blocks.worth, partition))) > self.kept:
-            self.offer_clusters([[x for v in clique for x in blocks.members[v]] for clique in partition], kept)
+        value = sum(map(blocks.value, partition))
+        return value > self.value and self.offer_clusters([blocks.vertices(clique) for clique in partition], value)
 
-    def offer_clusters(self, clusters: list[list[int]], kept: Worth) -> None:
+    def offer_clusters(self, clusters: list[list[int]], value: Value) -> bool:
         with self.lock:
-            if kept > self.kept:
-                self.kept, self.clusters = kept, clusters
-                self._compare()
+            if value <= self.value:
+                return False
+            self.value, self.clusters = value, clusters
+            self._check()
+            return True
 
-    def rounded(self, total: Fraction) -> Worth:
-        return total // self.step * self.step
-
-    def bound(self, ceiling: Worth, proof: Proof | None = None) -> None:
+    def offer_bound(self, upper_bound: Value, proof: Proof | None = None) -> bool:
+        """Say whether it is the new best. When certifying, a bound counts only with its proof."""
         with self.lock:
-            if ceiling < self.ceiling and (proof or not self.certify):
-                self.ceiling, self.proof = ceiling, proof
-                self._compare()
+            if upper_bound >= self.upper_bound or (self.context.certify and proof is None):
+                return False
+            self.upper_bound, self.proof = upper_bound, proof
+            self._check()
+            return True
 
-    def _compare(self) -> None:
-        if self.kept > self.ceiling:
-            raise EngineError(f"auto keeps {self.kept} edges of a component in which it proved at most {self.ceiling}")
-        if self.kept == self.ceiling:
-            self.closed.set()
+    def rounded_down(self, bound: Fraction) -> Value:
+        return bound // self.granularity * self.granularity
+
+    def _check(self) -> None:
+        if self.value > self.upper_bound:
+            raise EngineError(f"auto keeps {self.value} edges of a component, but proved at most {self.upper_bound}")

@@ -8,21 +8,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
 
 from .. import engines
 from ..processes.clock import Clock
-from ..processes.workers import usable_cores, warm_worker
+from ..processes.workers import Worker, usable_cores, warm_worker
 from ..solutions.adjacency import connected_parts
-from ..solutions.bounds import Bounds, Task
+from ..solutions.bounds import Bounds, Note, Task
 from ..solutions.estimate import estimate
+from ..solutions.thresholds import INSTANT_BLOCKS, INSTANT_EDGES, Thresholds
 
 Watcher = Callable[[int, int], None]  # called with the lower and the upper bound
 
 _CLOSING_SECONDS_PER_EDGE = 4e-6  # kept back from the limit, to validate and print the answer
+_CLOSING_SECONDS_PER_CERTIFIED_EDGE = 12e-6  # and to write a certificate too
 _PARTING_SECONDS = 0.1  # for an engine to return once the answer is known, so that its process can be used again
-_INSTANT_VERTICES, _INSTANT_EDGES = 12, 2000  # in a component, and in all
+_PARTING_SECONDS_WHEN_COMPILING = 10  # for `auto` to leave one more inner loop in its cache
 _LARGE_EDGES = 50_000  # after such a graph, a waiting process would hold too much memory
 
 
@@ -38,6 +39,8 @@ def solve(
     >>> solve(nx.petersen_graph()).cost
     10
     """
+    from cluster_graphs.networks import as_labelled  # it brings in the file readers, which no worker should wait for
+
     clock = Clock(time_limit)
     if jobs is not None and operator.index(jobs) < 1:
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
@@ -45,7 +48,16 @@ def solve(
     return run(engine, task, clock)[0]
 
 
-def run(engine: str, task: Task, clock: Clock, watch: Watcher | None = None) -> tuple[Result, Bounds]:
+def log_note(note: Note) -> None:
+    """Unless the program has set up logging, only a warning is shown."""
+    import logging
+
+    logging.getLogger("cluster_oracle").log(logging.WARNING if note.is_warning else logging.INFO, note.text)
+
+
+def run(
+    engine: str, task: Task, clock: Clock, watch: Watcher | None = None, notify: Callable[[Note], None] = log_note
+) -> tuple[Result, Bounds]:
     """The result, and the bounds behind it."""
     engines.require(engine)
     graph = task.graph
@@ -54,19 +66,15 @@ def run(engine: str, task: Task, clock: Clock, watch: Watcher | None = None) -> 
         engines.run(engine, task, bounds.add)
         return bounds.result(), bounds
 
-    clock.deadline -= _CLOSING_SECONDS_PER_EDGE * len(graph.edges) * (3 if task.certify else 1)
+    closing_seconds = _CLOSING_SECONDS_PER_CERTIFIED_EDGE if task.certify else _CLOSING_SECONDS_PER_EDGE
+    clock.deadline -= closing_seconds * len(graph.edges)
     with warm_worker() as worker:
         worker.launch()
         # Under a limit, there would be no time for the fallback afterwards.
         fallback = estimate(graph, clock, task.certify) if clock.deadline < math.inf else None
-        patience = Clock(clock.remaining, clock)
-        with suppress(TimeoutError):
-            for finding in () if clock.expired else worker.run(patience, engines.run, engine, task):
-                bounds.add(finding)
-                if watch:
-                    watch(bounds.lower, len(graph.edges) if bounds.cost is None else bounds.cost)
-                if bounds.status != Status.UNKNOWN:
-                    patience.deadline = Clock(_PARTING_SECONDS).deadline
+        if not clock.expired:
+            with suppress(TimeoutError):
+                _follow(worker, task, bounds, clock, watch, notify)
         if len(graph.edges) > _LARGE_EDGES:
             worker.kill()
 
@@ -77,8 +85,29 @@ def run(engine: str, task: Task, clock: Clock, watch: Watcher | None = None) -> 
     return bounds.result(None if engine == "auto" else status), bounds
 
 
+def _follow(
+    worker: Worker, task: Task, bounds: Bounds, clock: Clock, watch: Watcher | None, notify: Callable[[Note], None]
+) -> None:
+    """Run the engine in the worker, and collect its findings. Raises TimeoutError if it had to be killed."""
+    patience = Clock(clock.remaining, clock)
+    parting_seconds = _PARTING_SECONDS
+    for finding in worker.run(patience, engines.run, bounds.engine, task):
+        for note in finding.notes:
+            notify(note)
+            parting_seconds = _PARTING_SECONDS_WHEN_COMPILING
+        bounds.add(finding)
+        if watch:
+            watch(bounds.lower, len(task.graph.edges) if bounds.cost is None else bounds.cost)
+        if bounds.status != Status.UNKNOWN:
+            spare_seconds = (
+                clock.remaining / 2 if task.certify else clock.remaining
+            )  # a certificate is yet to be checked
+            patience.deadline = Clock(min(parting_seconds, spare_seconds)).deadline
+
+
 def _is_instant(task: Task) -> bool:
     """`auto` settles these in plain Python, in less time than a process takes to start."""
     edges = task.graph.edges
-    small = len(edges) <= _INSTANT_EDGES and not task.certify
-    return small and all(len(vertices) <= _INSTANT_VERTICES for vertices, _ in connected_parts(edges))
+    if task.certify or task.thresholds != Thresholds() or len(edges) > INSTANT_EDGES:
+        return False
+    return all(len(vertices) <= INSTANT_BLOCKS for vertices, _ in connected_parts(edges))

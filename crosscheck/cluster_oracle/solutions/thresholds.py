@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass, replace
 
+# Plain Python solves components of so few blocks, in a graph of so few edges, sooner than a process or a library loads.
+INSTANT_BLOCKS = 12
+INSTANT_EDGES = 2_000
+
 
 @dataclass(frozen=True)
 class Thresholds:
     """A block is a class of true twins. docs/solver.md explains the methods."""
 
-    # A component of up to this many vertices is solved in one go, since threads would cost more than they save.
+    # Up to this many vertices, a component gets no heuristic search of its own, since the exact method is quick enough.
     small_vertices: int = 30
-    # The dynamic programme over subsets needs a table of 2^blocks entries.
-    subset_blocks: int = 12
+    # The dynamic programme over subsets is tried up to here. On more blocks it seldom ends within its budget.
+    subset_blocks: int = 24
     # HiGHS gives no bound until it has solved its LP, which takes too long on more blocks than this.
     packing_blocks: int = 2_000
     # Up to this many cliques, and ten more for each block, listing them all is quicker than generating them.

@@ -1,1 +1,1 @@
-"""Closing the gap: `tiny` and `packing` are quick, and `branching` and `regions` leave a proof."""
+"""Closing the gap. `subsets` and `packing` are quick, and `branching` and `regions` leave a proof."""

@@ -1,66 +1,76 @@
-"""Set packing in HiGHS: choose columns that share no row, for the greatest worth."""
+"""Set packing in HiGHS: choose columns that use no row more than once, for the greatest value."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from itertools import chain
-from typing import Any
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from ...engines import highs
 from ...errors import EngineError
+from ..arrays import FloatArray, flattened
 from ..incumbent import Settled
 
-Floats = NDArray[np.float64]
+ZERO = 1e-6  # HiGHS's values are accurate to better than this
 
 
-class Packing:
-    def __init__(self, rows: int, pause: Callable[[], None]) -> None:
-        self._pause = pause
+class LpSolution(NamedTuple):
+    primal: FloatArray
+    reduced_costs: FloatArray  # what a column's rows cost beyond its value
+    duals: FloatArray
+
+
+class PackingModel:
+    """HiGHS minimises, so values and duals change sign on their way in and out."""
+
+    def __init__(self, rows: int, checkpoint: Callable[[], None]) -> None:
+        self._checkpoint = checkpoint
         self._highs = highspy.Highs()
         self._set(output_flag=False, threads=1, presolve="off")
-        none = np.zeros(0, np.int32)
-        self._highs.addRows(rows, np.full(rows, -math.inf), np.ones(rows), 0, np.zeros(rows, np.int32), none, [])
+        starts, no_entries = np.zeros(rows, np.int32), np.zeros(0, np.int32)
+        self._highs.addRows(rows, np.full(rows, -math.inf), np.ones(rows), 0, starts, no_entries, [])
 
-    def add(self, columns: Sequence[Sequence[int]], worths: Sequence[float]) -> None:
-        rows, sizes = np.fromiter(chain.from_iterable(columns), np.int32), np.fromiter(map(len, columns), np.int32)
-        count, starts = len(columns), (np.cumsum(sizes) - sizes).astype(np.int32)
-        bounds = np.zeros(count), np.full(count, math.inf)
-        self._highs.addCols(count, -np.array(worths, float), *bounds, len(rows), starts, rows, np.ones(len(rows)))
+    def add_columns(
+        self, columns: Sequence[Collection[int]], values: Sequence[float], coefficients: Sequence[float] | None = None
+    ) -> None:
+        """Each column is its rows. `coefficients` run through all the columns in order, and by default are all 1."""
+        starts, rows = flattened(columns)
+        entries = np.ones(len(rows)) if coefficients is None else np.array(coefficients, float)
+        lower, upper = np.zeros(len(columns)), np.full(len(columns), math.inf)
+        matrix = len(rows), starts[:-1].astype(np.int32), rows.astype(np.int32), entries
+        self._highs.addCols(len(columns), -np.array(values, float), lower, upper, *matrix)
 
-    def relax(self) -> tuple[Floats, Floats, Floats]:
-        """Solve the LP: each column's share and loss, and each row's price."""
-        self._pause()
+    def solve_relaxation(self) -> LpSolution:
+        self._checkpoint()
         self._highs.run()
-        if self._highs.getModelStatus() != highs.OPTIMAL:  # numerical trouble on a warm start
+        if not self._is_solved():  # numerical trouble on a warm start
             self._highs.clearSolver()
             self._highs.run()
-        if (status := self._highs.getModelStatus()) not in (highs.OPTIMAL, highs.EMPTY):
-            raise EngineError(f"HiGHS could not solve the clique LP: {status}")
+        if not self._is_solved():
+            raise EngineError(f"HiGHS could not solve the clique LP: {self._highs.getModelStatus()}")
         solution = self._highs.getSolution()
-        return np.array(solution.col_value), np.array(solution.col_dual), np.maximum(0.0, -np.array(solution.row_dual))
+        duals = np.maximum(0.0, -np.array(solution.row_dual))
+        return LpSolution(np.array(solution.col_value), np.array(solution.col_dual), duals)
 
-    def choose(self, found: Callable[[list[int]], None], bounded: Callable[[int], None]) -> None:
-        """Solve the integer program, passing on each better choice of columns, and each ceiling."""
+    def solve_integer_program(
+        self, on_solution: Callable[[list[int]], object], on_bound: Callable[[int], object]
+    ) -> None:
+        """Each better choice of columns is passed on, and so is each upper bound."""
         count = self._highs.getNumCol()
         self._highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
         self._set(mip_rel_gap=0.0, presolve="on")
 
-        def pass_on(values: Sequence[float]) -> None:
-            found(np.flatnonzero(np.asarray(values) > 0.5).tolist())
-
         def observe(kind: int, _message: str, data: Any, orders: Any, *_: object) -> None:
             if kind == highs.NEW_SOLUTION:
-                pass_on(data.mip_solution)
+                on_solution(_chosen(data.mip_solution))
                 return
             if math.isfinite(data.mip_dual_bound):
-                bounded(math.floor(highs.TOLERANCE - data.mip_dual_bound))
+                on_bound(math.floor(highs.TOLERANCE - data.mip_dual_bound))
             try:
-                self._pause()
+                self._checkpoint()
             except Settled:
                 orders.user_interrupt = True
 
@@ -68,10 +78,17 @@ class Packing:
         self._highs.startCallback(highs.NEW_SOLUTION)
         self._highs.startCallback(highs.HEARTBEAT)
         self._highs.run()
-        if self._highs.getModelStatus() in (highs.OPTIMAL, highs.EMPTY):
-            pass_on(self._highs.getSolution().col_value)
-            bounded(round(-self._highs.getObjectiveValue()))
+        if self._is_solved():
+            on_solution(_chosen(self._highs.getSolution().col_value))
+            on_bound(round(-self._highs.getObjectiveValue()))
+
+    def _is_solved(self) -> bool:
+        return self._highs.getModelStatus() in (highs.OPTIMAL, highs.EMPTY)
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
+
+
+def _chosen(values: Sequence[float]) -> list[int]:
+    return [i for i, value in enumerate(values) if value > 0.5]

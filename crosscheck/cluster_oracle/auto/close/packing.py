@@ -1,4 +1,4 @@
-"""For sparse components: list every clique, and let HiGHS choose among them."""
+"""For components with few cliques: a set packing integer program over all of them, solved by HiGHS."""
 
 from __future__ import annotations
 
@@ -10,41 +10,31 @@ import numpy as np
 
 from ...engines import highs
 from ...solutions.steps import Step
+from ..blocks import Blocks, Clique, pairs
 from ..incumbent import Incumbent
-from ..reduce import Blocks, Clique, pairs
-from .model import Packing
-
-
-def all_cliques(blocks: Blocks, limit: int) -> list[Clique] | None:
-    """Every clique, or None if there are more than `limit`."""
-    later = [{u for u in around if u > v} for v, around in enumerate(blocks.neighbours)]
-    pending: list[tuple[Clique, set[int]]] = [((v,), later[v]) for v in range(len(blocks))]
-    cliques = []
-    while pending:
-        clique, candidates = pending.pop()
-        cliques.append(clique)
-        if len(cliques) > limit or 2 ** len(clique) > limit + 1:
-            return None
-        pending += [((*clique, v), candidates & later[v]) for v in candidates]
-    return cliques
+from .model import ZERO, PackingModel
 
 
 def solve_by_packing(blocks: Blocks, cliques: list[Clique], best: Incumbent) -> None:
-    shares, losses, prices = _model(blocks, cliques, best).relax()
-    ceiling = prices.sum() - len(blocks) * min(0.0, losses.min()) + highs.TOLERANCE  # whatever the LP's accuracy
-    best.offer(blocks, (cliques[i] for i in np.argsort(-shares)[: np.count_nonzero(shares > 1e-6)]))
-    best.steps.add(Step.SET_PACKING)
-    best.bound(math.floor(ceiling))
-    best.pause()
-    # A solution keeps at most the ceiling less its cliques' losses, so one that loses too much is in no better one.
-    floor = int(best.kept)
-    useful = list(compress(cliques, ceiling - losses >= floor + 1))
-    _model(blocks, useful, best).choose(
-        lambda chosen: best.offer(blocks, map(useful.__getitem__, chosen)), lambda bound: best.bound(max(bound, floor))
+    lp = _model(blocks, cliques, best).solve_relaxation()
+    # A partition has at most one clique for each block, so this is a bound even if the duals are slightly infeasible.
+    infeasibility = max(0.0, -lp.reduced_costs.min())
+    dual_bound = lp.duals.sum() + len(blocks) * infeasibility + highs.TOLERANCE
+    best.offer(blocks, [cliques[i] for i in np.argsort(-lp.primal) if lp.primal[i] > ZERO])
+    best.offer_bound(math.floor(dual_bound))
+    best.context.steps.add(Step.SET_PACKING)
+    best.checkpoint()
+
+    # Reduced cost fixing: a solution keeps at most the dual bound less the reduced cost of any of its cliques.
+    incumbent_value = int(best.value)
+    useful = list(compress(cliques, dual_bound - lp.reduced_costs >= incumbent_value + 1))
+    _model(blocks, useful, best).solve_integer_program(
+        on_solution=lambda chosen: best.offer(blocks, [useful[i] for i in chosen]),
+        on_bound=lambda bound: best.offer_bound(max(bound, incumbent_value)),
     )
 
 
-def _model(blocks: Blocks, cliques: Sequence[Clique], best: Incumbent) -> Packing:
-    model = Packing(len(blocks), best.pause)
-    model.add(cliques, [pairs(blocks.weight(clique)) for clique in cliques])
+def _model(blocks: Blocks, cliques: Sequence[Clique], best: Incumbent) -> PackingModel:
+    model = PackingModel(len(blocks), best.checkpoint)
+    model.add_columns(cliques, [pairs(blocks.weight(clique)) for clique in cliques])
     return model

@@ -1,0 +1,73 @@
+"""Object code on disk: one file for each kernel, named after everything that went into it."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import os
+from pathlib import Path
+
+from cluster_graphs.files import write_text
+
+from . import machine
+
+KERNEL_PACKAGE = "cluster_oracle.auto.kernels"
+
+_NATIVE = Path(__file__).parent
+_KERNELS = _NATIVE.with_name("kernels")
+_PACKAGES_OWN = _KERNELS / "__pycache__"
+
+
+class Damaged(Exception):
+    """A kernel's file is there, but cannot be used."""
+
+
+def folders() -> list[Path]:
+    """Code is read from any of these, and written to the first that takes it."""
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [Path(chosen, "cluster-deletion")]
+    users = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    if not os.path.isabs(users):  # there is no home
+        return [_PACKAGES_OWN]
+    return [_PACKAGES_OWN, Path(users, "cluster-deletion")]
+
+
+def load(name: str) -> bytes | None:
+    """The kernel's object code, or None if it has not been stored. Raises `Damaged` if no stored copy is whole."""
+    file_name = _file_name(name)
+    paths = [folder / file_name for folder in folders() if os.path.exists(folder / file_name)]
+    for path in paths:
+        try:
+            checksum, encoded = path.read_text().split()
+            code = base64.b64decode(encoded)
+        except (OSError, ValueError):
+            continue
+        if checksum == _checksum(file_name, code):
+            return code
+    if paths:
+        raise Damaged(f"{paths[0]} is damaged or unreadable")
+    return None
+
+
+def store(name: str, code: bytes) -> None:
+    """Raises OSError if no folder takes it."""
+    file_name = _file_name(name)
+    refusals = []
+    for folder in folders():
+        try:
+            (folder / file_name).unlink(missing_ok=True)  # or a damaged file would pass on its permissions
+            write_text(folder / file_name, f"{_checksum(file_name, code)}\n{base64.b64encode(code).decode()}\n")
+            return
+        except OSError as error:
+            refusals.append(f"{folder}: {error.strerror}")
+    raise OSError("; ".join(refusals))
+
+
+def _file_name(name: str) -> str:
+    sources = [_KERNELS / f"{name}.py", _KERNELS / "primitives.py", _NATIVE / "compiler.py", _NATIVE / "machine.py"]
+    inputs = b"".join(source.read_bytes() for source in sources) + machine.description().encode()
+    return f"{name}-{hashlib.sha256(inputs).hexdigest()[:16]}.kernel"
+
+
+def _checksum(file_name: str, code: bytes) -> str:
+    return hashlib.sha256(file_name.encode() + code).hexdigest()

@@ -1,0 +1,144 @@
+"""The machine code that this process has, and the compiler that it starts to get the rest."""
+
+from __future__ import annotations
+
+import atexit
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections import deque
+from typing import TYPE_CHECKING
+
+from ...solutions.bounds import Note
+
+if TYPE_CHECKING:
+    from .machine import MachineCode
+
+# In the order of compilation: first what is quick to compile, so that the shortest run leaves something in the cache.
+KERNELS = ("pdhg", "annealing", "union_find", "subsets", "tabu", "clique_search")
+
+# A graph that needs less plain Python than this is solved long before a compiler could help.
+_SECONDS_BEFORE_COMPILING = 0.15
+
+_COMPILING = (
+    "compiling auto's inner loops, so this run is slower than later ones; "
+    "`python -m cluster_oracle.auto` does it ahead of time"
+)
+
+
+class Library:
+    """`notes` holds what the user should be told, until someone passes it on."""
+
+    def __init__(self) -> None:
+        self.notes: deque[Note] = deque()
+        self.warnings: list[str] = []  # about what will go wrong again in the next run
+        self._code: dict[str, MachineCode | None] = {}
+        self._interpreted_seconds = 0.0
+        self._damage: str | None = None
+        self._compiling: threading.Thread | None = None
+        self._progress = threading.Event()
+        self._lock = threading.RLock()
+
+    def code(self, name: str) -> MachineCode | None:
+        """The cache is consulted once for each kernel."""
+        if name not in self._code:
+            with self._lock:
+                if name not in self._code:
+                    self._code[name] = self._from_cache(name)
+        return self._code[name]
+
+    def count_interpreted(self, seconds: float) -> None:
+        self._interpreted_seconds += seconds
+        if self._interpreted_seconds > _SECONDS_BEFORE_COMPILING:
+            self.start_compiling()
+
+    def start_compiling(self) -> None:
+        """Compile whatever the cache lacks, in the background. A process tries this only once."""
+        with self._lock:
+            if self._compiling or not self.missing():
+                return
+            if self._damage:
+                self.notes.append(Note(f"{self._damage}, so auto's inner loops are compiled again", is_warning=True))
+            else:
+                self.notes.append(Note(_COMPILING))
+            self._compiling = threading.Thread(target=self._compile, args=[self.missing()], daemon=True)
+            self._compiling.start()
+
+    def wait_for_progress(self) -> None:
+        """If the compiler was started, wait for its first kernel, so that the next run is better off than this one."""
+        if self._compiling:
+            self._progress.wait()
+
+    def wait_for_compiler(self) -> None:
+        if self._compiling:
+            self._compiling.join()
+
+    def missing(self) -> list[str]:
+        return [name for name in KERNELS if self.code(name) is None]
+
+    def _from_cache(self, name: str) -> MachineCode | None:
+        from . import cache, machine
+
+        try:
+            code = cache.load(name)
+        except cache.Damaged as damage:
+            self._damage = str(damage)
+            return None
+        return None if code is None else machine.MachineCode(code)
+
+    def _compile(self, names: list[str]) -> None:
+        """Load each kernel as it arrives. If some never do, the compiler's last words say why."""
+        last_words = "the compiler was killed"
+        try:
+            with _start_compiler(names) as compiler:
+                atexit.register(compiler.kill)
+                for line in compiler.stdout or ():
+                    if line.startswith('{"kernel"'):
+                        self._receive(**json.loads(line))
+                    elif line.strip():
+                        last_words = line.strip()
+        except (OSError, ValueError) as error:
+            last_words = str(error)
+        if self.missing():
+            self._warn(f"auto's inner loops stay slow, since they could not be compiled: {last_words}")
+        self._progress.set()
+
+    def _receive(self, kernel: str, code: str, trouble: str | None) -> None:
+        from .machine import MachineCode
+
+        self._code[kernel] = MachineCode(bytes.fromhex(code))
+        if trouble:
+            self._warn(
+                f"the compiled code cannot be kept ({trouble}), so every run compiles it again; "
+                "set NUMBA_CACHE_DIR to a folder that can be written to"
+            )
+        self._progress.set()
+
+    def _warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+            self.notes.append(Note(text, is_warning=True))
+
+
+def _start_compiler(names: list[str]) -> subprocess.Popen[str]:
+    """It shares our process group, so whatever kills this worker kills it too."""
+    # A user's other settings for numba are meant for other code.
+    inherited = {key: value for key, value in os.environ.items() if key == "NUMBA_CACHE_DIR" or "NUMBA_" not in key}
+    ours = {
+        "NUMBA_OPT": "0",  # we optimise each kernel once, as a whole
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
+    }
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__package__} import compiler; compiler.main({names})"],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        env=inherited | ours,
+        errors="replace",
+    )
+
+
+LIBRARY = Library()
