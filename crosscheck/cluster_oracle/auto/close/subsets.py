@@ -10,7 +10,7 @@ from ..blocks import Blocks
 from ..incumbent import Incumbent
 from ..kernels import subsets
 
-_MOST_CLIQUES = 500_000  # tried for one component; in that time HiGHS would have solved it
+_MOST_CLIQUES = 100_000  # tried for one component; in that time HiGHS would have solved it
 _MEMO_BITS = 16  # about as many slots as there are sets reached within that budget
 _NO_LIMIT = 2**62
 
