@@ -16,7 +16,7 @@ from cluster_graphs.result import Result, Status
 from cluster_graphs.text import excerpt
 
 from .engines.runner import solve
-from .solutions.answers import Form, Invalid, deleted_by
+from .solutions.answers import Invalid, Rows, deleted_by
 
 __all__ = ["assert_optimal", "assert_valid", "graphs", "large_graphs", "low_conflict_graphs"]
 
@@ -64,28 +64,49 @@ def assert_optimal(
 
 def _cost(graph: LabelledGraph, deleted: Any, clusters: _Lists | None, labels: _Labels | None) -> int:
     __tracebackhide__ = True
-    if sum(answer is not None for answer in (deleted, clusters, labels)) != 1:
+    given = [answer for answer in (deleted, clusters, labels) if answer is not None]
+    if len(given) != 1:
         raise TypeError("give exactly one of the deleted edges, clusters= and labels=")
+    number = {label: x for x, label in enumerate(graph.labels)}
+    try:
+        if labels is not None:
+            return len(deleted_by("labels", _label_rows(graph, labels), graph, number, place="item"))
+        if clusters is not None:
+            return len(deleted_by("clusters", _rows(clusters), graph, number, place="item"))
+    except Invalid as error:
+        raise AssertionError(str(error)) from None
+    return _cost_of_deleting(graph, deleted, number)
+
+
+def _cost_of_deleting(graph: LabelledGraph, deleted: Any, number: Mapping[Hashable, int]) -> int:
+    __tracebackhide__ = True
     if isinstance(deleted, Result):
         if deleted.deleted is None:
             raise AssertionError(f"the result holds no solution: its status is {deleted.status}")
         deleted = deleted.deleted
+    items = list(deleted)
+    rows = _rows(items)
+    hint = "; if these are clusters or labels, pass clusters= or labels=" if items else ""
+    for item, (_, row) in zip(items, rows, strict=True):
+        if len(row) != 2 or not all(name in number for name in row):
+            raise AssertionError(f"{item!r} is not a pair of the graph's vertices{hint}")
+    try:
+        return len(deleted_by("deleted", rows, graph, number, place="item"))
+    except Invalid as error:
+        raise AssertionError(f"{error}{hint}") from None
+
+
+def _rows(items: Iterable[Any]) -> Rows:
+    return [(i, tuple(item) if isinstance(item, Iterable) else (item,)) for i, item in enumerate(items)]
+
+
+def _label_rows(graph: LabelledGraph, labels: _Labels) -> Rows:
+    __tracebackhide__ = True
     if isinstance(labels, Mapping):
         if missing := [node for node in graph.labels if node not in labels]:
             raise AssertionError(f"the node {missing[0]!r} has no label")
         labels = [labels[node] for node in graph.labels]
-    form: Form = "labels" if labels is not None else "clusters" if clusters is not None else "deleted"
-    items = [[label] for label in labels] if labels is not None else list(deleted if clusters is None else clusters)
-    number = {label: x for x, label in enumerate(graph.labels)}
-    hint = "; if these are clusters or labels, pass clusters= or labels=" * (form == "deleted")
-    rows = [(i, tuple(item) if isinstance(item, Iterable) else (item,)) for i, item in enumerate(items)]
-    for (_, row), item in zip(rows, items, strict=True) if form == "deleted" else ():
-        if len(row) != 2 or not all(name in number for name in row):
-            raise AssertionError(f"{item!r} is not a pair of the graph's vertices{hint}")
-    try:
-        return len(deleted_by(form, rows, graph, number, place="item"))
-    except Invalid as error:
-        raise AssertionError(f"{error}{hint if rows else ''}") from None
+    return [(i, (label,)) for i, label in enumerate(labels)]
 
 
 def graphs(min_vertices: int = 0, max_vertices: int = 9) -> Any:
@@ -128,17 +149,11 @@ def large_graphs(max_size: int = 300) -> Any:
     def of(family: Family) -> Any:
         sizes = [size for size in family.sizes if size <= max_size]
         size = strategies.sampled_from(sizes) | strategies.integers(sizes[0], sizes[-1])
-        return strategies.builds(
-            build,
-            strategies.just(family),
-            size,
-            strategies.integers(0, family.variants - 1),
-            strategies.integers(0, 99),
-        )
+        variant = strategies.integers(0, family.variants - 1)
+        return strategies.builds(build, strategies.just(family), size, variant, seed=strategies.integers(0, 99))
 
-    return strategies.one_of(
-        [of(family) for family in FAMILIES if family.sizes[0] <= max_size and family.name != "tangled"]
-    )
+    easy = [family for family in FAMILIES if family.name != "tangled"]
+    return strategies.one_of([of(family) for family in easy if family.sizes[0] <= max_size])
 
 
 def _network(order: int, edges: list[tuple[int, int]]) -> Any:

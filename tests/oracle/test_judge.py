@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from cluster_cli.commands import judge as command
+from cluster_cli.commands.judge import answers as command
 from cluster_corpus import families, generators
 from cluster_deletion.formats import read_graph
 from cluster_oracle import EngineError
@@ -69,7 +69,7 @@ def test_the_default_run_catches_shrinks_and_repeats_a_planted_bug(cli, bug, opt
     ],
 )
 def test_correct_solvers_pass(cli, name, options):
-    status, out, _ = cli("judge", *options, "--", *PLANTED, name)
+    status, out, _ = cli("judge", *options, "--cases", 20, "--", *PLANTED, name)
     assert (status, "ACCEPTED" in out, Path("failures").exists()) == (0, True, False)
 
 
@@ -199,7 +199,7 @@ def test_a_limit_on_a_large_case_ends_its_family_and_is_no_failure(cli, only_lar
     only_large("hub", "big-clique")
     script = f"import io, sys; text = sys.stdin.read(); int(text.split()[2]) > 30 and {stall}; "
     script += "sys.stdin = io.StringIO(text); exec(open(sys.argv.pop()).read())"
-    result = cli("judge", "--json", "--time-limit", 2, "--", *PYTHON, "-c", script, EXACT[-1])
+    result = cli("judge", "--json", "--time-limit", 2, "--cases", 0, "--", *PYTHON, "-c", script, EXACT[-1])
     assert (result.status, list(result.json["counts"])) == (0, ["accepted"])
     assert [(row["reached"], row["stopped_by"]) for row in result.json["reach"]] == [(10, limit), (18, limit)]
 
@@ -300,3 +300,72 @@ def test_a_heuristic_may_give_only_a_cost_and_a_slow_starter_is_told_why_it_fail
     assert cli("judge", "--json", "--heuristic", "--cost", *ONE, "--", "echo", 2).json["worst_ratio"] == 2
     out = cli("judge", "--heuristic", "--time-limit", 0.1, "--shrink-limit", 0, *ONE, "--", "sleep", 9).out
     assert ("SIGTERM" in out, "--time-limit" in out) == (True, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a process's share of its pages")
+@pytest.mark.parametrize(("work", "verdict"), [("pass", "accepted"), ("table = b'2' * (40 << 20)", "memory limit")])
+def test_pages_that_workers_share_count_once(cli, work, verdict):
+    code = f"""
+import os, time
+table = b'1' * (40 << 20)
+for _ in range(5):
+    if not os.fork():
+        {work}
+        time.sleep({0.3 if verdict == "accepted" else 60})
+        os._exit(0)
+for _ in range(5):
+    os.wait()
+print(1, 2)
+"""
+    result = cli("judge", "--json", "--shrink-limit", 0, "--memory-limit", 150, *ONE, "--", *PYTHON, "-c", code)
+    assert result.json["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("options", "printed"),
+    [(["--heuristic"], "hello world again"), (["--heuristic"], ""), (["--heuristic"], "1"), (["--decide"], "hm\nyes")],
+)
+def test_output_that_ignores_the_graph_gets_no_hint(cli, options, printed):
+    result = cli("judge", "--json", "--shrink-limit", 0, *ONE, *options, "--", "sh", "-c", f"echo '{printed}'")
+    assert (result.status, result.json["hint"]) == (1, None)
+
+
+@pytest.mark.parametrize(
+    ("solver", "hint"),
+    [
+        ([*PLANTED, "no-vertices"], "with --class nonempty"),
+        ([*PLANTED, "isolated-vertex"], "with --class no-isolated"),
+        ([*PLANTED, "first-component-only"], "with --class connected"),
+        (["sh", "-c", 'exec "$@" edgelist < "${5:?}"', "sh", *EXACT], "with --file --input edgelist"),
+        (["false"], None),
+    ],
+)
+def test_a_solver_that_assumes_a_class_or_a_file_is_told_the_option(cli, solver, hint):
+    Path("two.gr").write_text("p cep 5 3\n1 2\n3 4\n4 5\n")
+    graphs = ["--graphs", "atlas-0", "atlas-6", "atlas-10", "two.gr"]
+    assert cli("judge", "--json", "--shrink-limit", 0, *graphs, "--", *solver).json["hint"] == hint
+
+
+@pytest.mark.parametrize(
+    ("solver", "warning"),
+    [
+        (["--answer", "kept", "--", "true"], "no better than deleting every edge"),
+        (["--", *EXACT, "wasteful"], "worse than a plain greedy"),
+        (["--", *EXACT], None),
+    ],
+)
+def test_a_useless_heuristic_is_told_so(cli, solver, warning):
+    options = ["--heuristic", "--time-limit", 60, "--graphs", "cube", "clique-8-less-an-edge"]
+    assert cli("judge", "--json", *options, *solver).json["warning"] == warning
+    last_line = cli("judge", *options, *solver).out.splitlines()[-1]
+    assert last_line == f"Its answers are valid, but {warning}." if warning else last_line.startswith("ACCEPTED")
+
+
+def test_the_reach_table_says_which_option_left_a_family_out(cli, only_large):
+    only_large("scattered", "long-path")
+    out = cli("judge", "--class", "connected", "--max-vertices", 45, "--fuzz", 0, "--", *EXACT).out
+    rows = [line.split() for line in out.splitlines() if "scattered" in line or "long-path" in line]
+    assert rows == [
+        ["components", "scattered", "-", "2,100", "outside", "--class"],
+        ["path", "length", "long-path", "40", "5,200", "--max-vertices"],
+    ]

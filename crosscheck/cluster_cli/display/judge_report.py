@@ -1,12 +1,11 @@
-"""A judge's findings as a table, as JSON and as JUnit XML."""
+"""A judge's findings as tables, as JSON and as JUnit XML."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
-from statistics import fmean
 from typing import Any
 from xml.etree import ElementTree
 
@@ -14,83 +13,69 @@ from rich.console import Console
 from rich.text import Text
 
 from cluster_graphs.text import counted, plain
+from cluster_oracle.judge.coverage import Coverage, reach
 from cluster_oracle.judge.failures import Saved
+from cluster_oracle.judge.scoring import Score, score
 from cluster_oracle.judge.trials import LargeCase
-from cluster_oracle.judge.verdicts import Outcome, Verdict
+from cluster_oracle.judge.verdicts import LeftOut, Outcome, Verdict
 
 from ..console import make_console, make_table
+from .judge_coverage import describe_coverage, print_coverage, print_reach
 
-_EDGES_SHOWN = 40
+_EDGES_SHOWN = 40  # a few lines
+_REMARKS_SHOWN = 5  # of each sort
 
 
 @dataclass(frozen=True)
 class Report:
-    """`hint` gives the options under which the solver answers rightly, if they are not those that it was given."""
-
-    attempts: list[Outcome]
+    attempts: list[Outcome]  # without the random cases that were accepted, which `coverage` counts
     large_cases: Sequence[LargeCase]
     unrun: int
     saved: list[Saved]
-    scored: bool  # a heuristic
-    hint: str | None
+    scored: bool  # the solver is a heuristic
+    hint: str | None  # the options under which it answers rightly, if they are not those that it was given
+    left_out: Sequence[LeftOut] = ()
+    coverage: Coverage | None = None
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
         return [outcome for outcome in self.attempts if not outcome.is_out_of_reach]
 
-    def reach(self) -> list[dict[str, Any]]:
-        """For each family: its largest size, the largest that the solver got right in full, and what stopped it."""
-        rows = []
-        for family, top in {case.family: case for case in self.large_cases}.items():
-            own = [
-                (o.trial.large_case.size, o)
-                for o in self.attempts
-                if o.trial.large_case and o.trial.large_case.family == family
-            ]
-            stops = [(size, o.grade) for size, o in own if o.is_failure or o.is_out_of_reach]
-            passed = [
-                size for size, o in own if o.grade.verdict == Verdict.ACCEPTED and not (stops and size == stops[0][0])
-            ]
-            row = {"family": family, "direction": top.direction, "reached": max(passed, default=None), "of": top.size}
-            rows.append(
-                row
-                | {"stopped_by": stops[0][1].verdict if stops else None, "stopped_at": stops[0][0] if stops else None}
-            )
-        return rows
-
-    @property
+    @cached_property
     def counts(self) -> Counter[Verdict]:
         return Counter(outcome.grade.verdict for outcome in self.outcomes)
+
+    @cached_property
+    def score(self) -> Score | None:
+        return score(self.outcomes) if self.scored else None
 
     @property
     def verdict(self) -> Verdict:
         """The solver's first failure; failing that, ours; failing that, accepted."""
-        theirs = (verdict for verdict in self.counts if verdict not in (Verdict.ACCEPTED, Verdict.ORACLE))
-        return next(theirs, Verdict.ORACLE if self.counts[Verdict.ORACLE] else Verdict.ACCEPTED)
-
-    def score(self) -> dict[str, Any]:
-        """Ratios are cost over our best cost, or over our bound, on the graphs that need a deletion."""
-        pairs = [(o.grade.cost, o.known) for o in self.outcomes if o.known and o.grade.cost is not None]
-        ratios = [cost / known.cost for cost, known in pairs if known.cost]
-        return {
-            "optimal": sum(cost == known.lower for cost, known in pairs),
-            "mean_ratio": fmean(ratios) if ratios else None,
-            "worst_ratio": max(ratios, default=None),
-            "unproven": sum(known.lower < known.cost for _, known in pairs),
-            "worst_ratio_to_bound": max((cost / known.lower for cost, known in pairs if known.lower), default=None),
-        }
+        for outcome in self.outcomes:
+            if outcome.is_failure:
+                return outcome.grade.verdict
+        return Verdict.ORACLE if self.counts[Verdict.ORACLE] else Verdict.ACCEPTED
 
     def to_json(self) -> dict[str, Any]:
-        failures = [describe_failure(saved) for saved in self.saved]
-        planned = len(self.outcomes) + self.unrun
-        summary = {"verdict": self.verdict, "planned": planned, "counts": self.counts, "failures": failures}
-        summary |= {"hint": self.hint, "reach": self.reach(), **(self.score() if self.scored else {})}
-        return summary | {"cases": list(map(describe_case, self.outcomes))}
+        return {
+            "verdict": self.verdict,
+            "planned": len(self.outcomes) + self.unrun,
+            "counts": self.counts,
+            "failures": [describe_failure(saved) for saved in self.saved],
+            "hint": self.hint,
+            "reach": [asdict(row) for row in reach(self.large_cases, self.attempts, self.left_out)],
+            "random": describe_coverage(self.coverage) if self.coverage else None,
+            **(asdict(self.score) if self.score else {}),
+            "cases": [describe_case(outcome) for outcome in self.outcomes],
+        }
 
     def to_junit(self) -> str:
-        counts, total = self.counts, len(self.outcomes)
-        failures = total - counts[Verdict.ACCEPTED] - counts[Verdict.ORACLE]
-        totals = {"tests": str(total), "failures": str(failures), "errors": str(counts[Verdict.ORACLE])}
+        totals = {
+            "tests": str(len(self.outcomes)),
+            "failures": str(len([outcome for outcome in self.outcomes if outcome.is_failure])),
+            "errors": str(self.counts[Verdict.ORACLE]),
+        }
         root = ElementTree.Element("testsuites", totals)
         suite = ElementTree.SubElement(root, "testsuite", {"name": "cluster-deletion judge", **totals})
         commands = {saved.outcome.trial.name: f"repeat: {plain(saved.command)}\n" for saved in self.saved}
@@ -101,53 +86,81 @@ class Report:
             )
             if grade.verdict != Verdict.ACCEPTED:
                 tag = "error" if grade.verdict == Verdict.ORACLE else "failure"
-                ElementTree.SubElement(
-                    case, tag, type=grade.verdict.value, message=plain(grade.detail)
-                ).text = commands.get(trial.name)
+                problem = ElementTree.SubElement(case, tag, type=grade.verdict.value, message=plain(grade.detail))
+                problem.text = commands.get(trial.name)
+        if self.coverage:
+            accepted = counted(self.coverage.total.accepted.total(), "random graph")
+            ElementTree.SubElement(suite, "system-out").text = f"{accepted} accepted: {' '.join(self.coverage.options)}"
         ElementTree.indent(root)
         return ElementTree.tostring(root, encoding="unicode", xml_declaration=True) + "\n"
 
     def print(self) -> None:
+        """The tables, then what went wrong, and last the verdict."""
         console = make_console()
+        self._print_verdicts(console)
+        if any(outcome.trial.large_case for outcome in self.attempts):
+            print_reach(console, reach(self.large_cases, self.attempts, self.left_out))
+        if self.coverage:
+            print_coverage(console, self.coverage)
+        if self.score:
+            _print_score(console, self.score, len(self.outcomes))
+        self._print_remarks(console)
+        for saved in self.saved:
+            print_failure(console, saved)
+        if self.hint:
+            console.print(f"It answers rightly {self.hint}", style="bold", soft_wrap=True)
+        self._print_conclusion(console)
+
+    def _with(self, verdict: Verdict) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.grade.verdict == verdict]
+
+    def _print_verdicts(self, console: Console) -> None:
         table = make_table("verdict", ">cases", ">slowest", "first")
         for verdict, count in self.counts.items():
-            own = [outcome for outcome in self.outcomes if outcome.grade.verdict == verdict]
-            first = "" if verdict == Verdict.ACCEPTED else plain(own[0].trial.name)
-            slowest = f"{max(outcome.grade.seconds for outcome in own):.2f} s"
-            table.add_row(Text(verdict, "red" if first else "green"), f"{count:,}", slowest, first)
+            outcomes = self._with(verdict)
+            slowest = f"{max(outcome.grade.seconds for outcome in outcomes):.2f} s"
+            if verdict == Verdict.ACCEPTED:
+                table.add_row(Text(verdict, "green"), f"{count:,}", slowest, "")
+            else:
+                table.add_row(Text(verdict, "red"), f"{count:,}", slowest, plain(outcomes[0].trial.name))
         if self.unrun:
             table.add_row("not run", f"{self.unrun:,}", "", "--keep-going runs them")
         console.print(table, "")
-        if self.scored and (score := self.score())["mean_ratio"]:
-            ratios = f"mean {score['mean_ratio']:.4f}, worst {score['worst_ratio']:.4f}"
-            console.print(f"Cost over optimum: {ratios}; optimal on {score['optimal']:,} of {len(self.outcomes):,}")
-            if score["unproven"] and score["worst_ratio_to_bound"]:
-                stand_in = f"On {score['unproven']:,} our best solution stands in for the optimum"
-                console.print(f"{stand_in}; over our lower bound, the worst is {score['worst_ratio_to_bound']:.4f}")
-        for outcome in [o for o in self.outcomes if o.grade.verdict == Verdict.ACCEPTED and o.grade.detail][:5]:
+
+    def _print_remarks(self, console: Console) -> None:
+        """Where the solver beat us, and where we failed."""
+        praised = [outcome for outcome in self._with(Verdict.ACCEPTED) if outcome.grade.detail]
+        for outcome in praised[:_REMARKS_SHOWN]:
             console.print(plain(f"On {outcome.trial.name}: {outcome.grade.detail}"), style="green")
-        for saved in self.saved:
-            print_failure(console, saved)
-        for outcome in [outcome for outcome in self.outcomes if outcome.grade.verdict == Verdict.ORACLE][:5]:
+        for outcome in self._with(Verdict.ORACLE)[:_REMARKS_SHOWN]:
             whose = "Undecided" if outcome.grade.undecided else "Our failure, not the solver's,"
             console.print(plain(f"{whose} on {outcome.trial.name}: {outcome.grade.detail}"), style="yellow")
-        if self.hint:
-            console.print(f"It answers rightly {self.hint}", style="bold", soft_wrap=True)
-        if any(outcome.trial.large_case for outcome in self.attempts):
-            table = make_table("grows in", "family", ">reached", ">of", "stopped by")
-            for row in self.reach():
-                stopped = f"{row['stopped_by']} at {row['stopped_at']:,}" if row["stopped_by"] else ""
-                reached = "-" if row["reached"] is None else f"{row['reached']:,}"
-                table.add_row(row["direction"], row["family"], reached, f"{row['of']:,}", stopped)
-            console.print(*[""] * bool(self.saved), table, "")
-        accepted = f"{self.counts[Verdict.ACCEPTED]:,} of {counted(len(self.outcomes), 'case')} accepted"
-        if right := [o.trial for o in self.outcomes if o.grade.verdict == Verdict.ACCEPTED]:
-            order, most = max(trial.order for trial in right), max(len(trial.edges) for trial in right)
-            accepted += f", of up to {counted(order, 'vertex', 'vertices')} and {counted(most, 'edge')}"
-        console.print(
-            f"{self.verdict.upper()}: {accepted}",
-            style="bold green" if self.verdict == Verdict.ACCEPTED else "bold red",
-        )
+
+    def _print_conclusion(self, console: Console) -> None:
+        right = [outcome.trial for outcome in self._with(Verdict.ACCEPTED)]
+        line = f"{self.verdict.upper()}: {len(right):,} of {counted(len(self.outcomes), 'case')} accepted"
+        if right:
+            vertices = counted(max(trial.order for trial in right), "vertex", "vertices")
+            edges = counted(max(len(trial.edges) for trial in right), "edge")
+            line += f", of up to {vertices} and {edges}"
+        if self.coverage:
+            line += f", and {counted(self.coverage.total.accepted.total(), 'random graph')}"
+        style = "bold green" if self.verdict == Verdict.ACCEPTED else "bold red"
+        if self.verdict == Verdict.ACCEPTED and self.score and self.score.warning:
+            line += f"\nIts answers are valid, but {self.score.warning}."
+            style = "bold yellow"
+        console.print(line, style=style)
+
+
+def _print_score(console: Console, score: Score, cases: int) -> None:
+    if score.mean_ratio is None:
+        return
+    ratios = f"mean {score.mean_ratio:.4f}, worst {score.worst_ratio:.4f}"
+    console.print(f"Cost over optimum: {ratios}; optimal on {score.optimal:,} of {cases:,}")
+    console.print(f"A plain greedy has the mean {score.greedy_mean_ratio:.4f}")
+    if score.unproven and score.worst_ratio_to_bound:
+        stand_in = f"On {score.unproven:,} our best solution stands in for the optimum"
+        console.print(f"{stand_in}; over our lower bound, the worst is {score.worst_ratio_to_bound:.4f}")
 
 
 def print_failure(console: Console, saved: Saved) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import signal
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cluster_graphs.text import counted, excerpt
@@ -26,9 +27,13 @@ _STATUSES_AFTER_SIGTERM = (0, -signal.SIGTERM, 128 + signal.SIGTERM)  # the last
 class AnsweringSolver(Solver):
     """A solver that prints an answer in one of the forms of `Protocol`."""
 
+    def budgets(self, known: Known) -> Sequence[int | None]:
+        """The k of each run on a graph."""
+        return [None]
+
     @abstractmethod
-    def assess(self, run: Run, trial: Trial, known: Known, k: int) -> Grade:
-        """The grade of one run, in which a decision solver was asked about k."""
+    def assess(self, run: Run, trial: Trial, known: Known, k: int | None) -> Grade:
+        """The grade of one run."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +44,12 @@ class Minimiser(AnsweringSolver):
 
     def grade(self, trial: Trial, known: Known, stop: Clock | None = None) -> Grade:
         run = self.run(trial, stop=stop)
-        return replace(self.assess(run, trial, known, known.cost), seconds=run.seconds)
+        return replace(self.assess(run, trial, known, None), seconds=run.seconds)
 
     def shows_without_optimum(self, verdict: Verdict) -> bool:
         return self.protocol.answer != "cost" and verdict != Verdict.SUBOPTIMAL
 
-    def assess(self, run: Run, trial: Trial, known: Known, k: int) -> Grade:
+    def assess(self, run: Run, trial: Trial, known: Known, k: int | None) -> Grade:
         if fault := self.fault(run, _STATUSES_AFTER_SIGTERM if run.terminated else (0,)):
             return fault
         lines: Lines = []
@@ -98,13 +103,13 @@ class Decider(AnsweringSolver):
     def options(self) -> list[str]:
         return [*super().options(), "--decide"]
 
+    def budgets(self, known: Known) -> Sequence[int | None]:
+        """The least k that is surely a yes, and the greatest that is surely a no."""
+        return [known.cost, known.lower - 1] if known.lower > 0 else [known.cost]
+
     def grade(self, trial: Trial, known: Known, stop: Clock | None = None) -> Grade:
-        """It is asked for the least k that is surely a yes, and for the greatest that is surely a no."""
-        budgets = [known.cost]
-        if known.lower > 0:
-            budgets.append(known.lower - 1)
         seconds = 0.0
-        for k in budgets:
+        for k in self.budgets(known):
             run = self.run(trial, k, stop)
             seconds += run.seconds
             grade = self.assess(run, trial, known, k)
@@ -114,7 +119,8 @@ class Decider(AnsweringSolver):
             return Grade(Verdict.ORACLE, f"right as far as we can tell, but {known}", seconds=seconds, undecided=True)
         return Grade(Verdict.ACCEPTED, seconds=seconds)
 
-    def assess(self, run: Run, trial: Trial, known: Known, k: int) -> Grade:
+    def assess(self, run: Run, trial: Trial, known: Known, k: int | None) -> Grade:
+        assert k is not None
         if run.exceeded and (fault := self.fault(run)):
             return fault
         try:

@@ -14,8 +14,9 @@ from .grading import AnsweringSolver, Decider, Heuristic
 from .judging import Judge
 from .process import Run
 from .protocol import Protocol
+from .small_cases import small_cases
 from .trials import Trial
-from .verdicts import Verdict
+from .verdicts import Grade, Verdict
 
 # A probe is a graph on which no two ways of reading or answering are likely to agree.
 _PROBES = 3
@@ -23,34 +24,56 @@ _PROBE_VERTICES = 8
 _PROBE_EDGES = range(9, 16)
 _DRAWS_PER_GENERATOR = 9  # enough to find the probes in any class
 
+_ASSUMED_CLASSES = ("nonempty", "no-isolated", "connected")  # what solvers take for granted, the weakest first
+_CLASS_CHECK_VERTICES = 7  # the small cases up to this size include isolated vertices and several components
 
-def better_protocol(judge: Judge, any_input: bool) -> Protocol | None:
-    """A protocol under which the solver gets some small graphs right, if under its own it does not."""
-    solver = judge.solver.within(judge.large_case_seconds)
-    cases = [(trial, judge.known(trial)) for trial in _probes(judge.classes) if judge.admits(trial)]
-    if not cases or not isinstance(solver, AnsweringSolver):
-        return None
+
+def right_protocol(judge: Judge, solver: AnsweringSolver, any_input: bool) -> Protocol | None:
+    """The protocol nearest to the solver's own under which it gets some small graphs right."""
+    protocols = [solver.protocol, *solver.protocol.alternatives()]
+    if isinstance(solver, Heuristic | Decider):  # any number would pass for a heuristic's cost
+        protocols = [each for each in protocols if each.answer != "cost" or each == solver.protocol]
+    if not any_input:
+        protocols = [each for each in protocols if each.for_input() == solver.protocol.for_input()]
+    return _first_right(judge, solver, protocols)
+
+
+def assumed_class(judge: Judge, failure: Trial) -> str | None:
+    """A class that leaves out the failing graph, and in which the solver gets the tiny cases and the probes right."""
+    for name in _ASSUMED_CLASSES:
+        if failure.belongs([name]):
+            continue
+        classes = [*judge.classes, name]
+        tiny = [trial for trial in small_cases(0, 0, False, classes) if trial.order <= _CLASS_CHECK_VERTICES]
+        trials = list(filter(judge.admits, [*tiny, *_probes(classes)]))
+        if trials and all(_is_evidence(judge.outcome(trial).grade, trial) for trial in trials):
+            return name
+    return None
+
+
+def _first_right(judge: Judge, solver: AnsweringSolver, protocols: Sequence[Protocol]) -> Protocol | None:
+    solver = solver.within(judge.large_case_seconds)
+    probes = [(trial, judge.known(trial)) for trial in _probes(judge.classes) if judge.admits(trial)]
 
     @cache
-    def run(protocol: Protocol, trial: Trial, k: int) -> Run:
-        return replace(solver, protocol=protocol).run(trial, k if isinstance(solver, Decider) else None)
+    def run(protocol: Protocol, trial: Trial, k: int | None) -> Run:
+        return replace(solver, protocol=protocol).run(trial, k)
 
     def is_right(protocol: Protocol) -> bool:
-        asked = Protocol(protocol.input, "both" if protocol.zero == "both" else None)
         reader = replace(solver, protocol=protocol)
-        grades = (reader.assess(run(asked, trial, known.cost), trial, known, known.cost) for trial, known in cases)
-        return all(grade.verdict == Verdict.ACCEPTED for grade in grades)
+        for trial, known in probes:
+            for k in solver.budgets(known):
+                if not _is_evidence(reader.assess(run(protocol.for_input(), trial, k), trial, known, k), trial):
+                    return False
+        return True
 
-    if is_right(solver.protocol):
-        return None
-    first = cases[0][0]
-    for protocol in solver.protocol.alternatives():
-        if protocol.answer == "cost" and isinstance(solver, Heuristic | Decider):
-            continue  # any large number would pass for a heuristic's cost
-        has_same_input = protocol.write(first) == solver.protocol.write(first)
-        if (any_input or has_same_input) and is_right(protocol):
-            return protocol
-    return None
+    return next(filter(is_right, protocols), None) if probes else None
+
+
+def _is_evidence(grade: Grade, trial: Trial) -> bool:
+    """An answer that keeps no edge shows nothing: an empty output reads as that, and a heuristic may give it."""
+    keeps_no_edge = bool(trial.edges) and grade.cost == len(trial.edges)
+    return grade.verdict == Verdict.ACCEPTED and not keeps_no_edge
 
 
 def _probes(classes: Sequence[str]) -> list[Trial]:

@@ -6,7 +6,6 @@ import math
 from collections.abc import Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from cluster_graphs.result import Result
 
@@ -18,31 +17,26 @@ from .large_cases import CORPUS
 from .shrinking import shrink, shrink_by_size
 from .solver import Solver
 from .trials import LargeCase, Trial
-from .verdicts import Grade, Known, Outcome, Verdict
+from .verdicts import Grade, Known, LeftOut, Outcome, Verdict
 
 _SHRINKING_ORACLE_SECONDS = 10  # a smaller graph that takes our engine longer is passed over
-
-
-class _Attempt(NamedTuple):
-    outcome: Outcome | None
-    family_goes_on: bool
 
 
 @dataclass(frozen=True)
 class Judge:
     solver: Solver
     oracle_seconds: float  # the time limit of our own engine
-    large_case_seconds: float  # the solver's time limit on a large case
+    large_case_seconds: float  # the solver's time limit on an optional trial: a large or a random case
     classes: Sequence[str] = ()
     most_vertices: float = math.inf
 
     def admits(self, trial: Trial) -> bool:
         return trial.order <= self.most_vertices and trial.belongs(self.classes)
 
-    def outcomes(self, cases: Sequence[Trial | LargeCase], jobs: int) -> Generator[Outcome | None, None, None]:
-        """One for each case, in order: None if it is left out or not reached. Closing the iterator stops every run."""
+    def outcomes(self, cases: Sequence[Trial | LargeCase], jobs: int) -> Generator[Outcome | LeftOut, None, None]:
+        """One for each case, in order. Closing the iterator stops every run."""
         stop = Clock()
-        latest: dict[str, Future[_Attempt]] = {}  # of each family
+        latest: dict[str, Future[Outcome | LeftOut]] = {}  # of each family
         with ThreadPoolExecutor(jobs) as threads:
             try:
                 futures = []
@@ -54,24 +48,32 @@ class Judge:
                         future = threads.submit(self._attempt, case, stop)
                     futures.append(future)
                 for future in futures:
-                    yield future.result().outcome
+                    yield future.result()
             finally:
                 stop.interrupted = True
                 threads.shutdown(cancel_futures=True)
 
     def outcome(self, trial: Trial, stop: Clock | None = None) -> Outcome:
-        """For a large case the construction gives the optimum, and our engine is asked only before blaming anyone."""
+        """An optional trial's own optimum is taken on trust, until the solver would be blamed."""
+        if trial.optional and trial.optimum is not None:
+            outcome = self.graded(trial, Known(trial.optimum, trial.optimum), stop)
+            return self.confirmed(outcome, stop) if outcome.is_failure else outcome
         try:
-            if trial.large_case is None or trial.optimum is None:
-                known = self.known(trial, stop)
-                return Outcome(trial, self._solver_for(trial).grade(trial, known, stop), known)
-            known = Known(trial.optimum, trial.optimum)
-            outcome = Outcome(trial, self._solver_for(trial).grade(trial, known, stop), known)
-            if outcome.is_failure:
-                self.known(trial, stop)
-            return outcome
+            return self.graded(trial, self.known(trial, stop), stop)
         except EngineError as error:
             return Outcome(trial, Grade(Verdict.ORACLE, str(error)), None)
+
+    def graded(self, trial: Trial, known: Known, stop: Clock | None = None) -> Outcome:
+        solver = self.solver.within(self.large_case_seconds) if trial.optional else self.solver
+        return Outcome(trial, solver.grade(trial, known, stop), known)
+
+    def confirmed(self, outcome: Outcome, stop: Clock | None = None) -> Outcome:
+        """The outcome, unless our engine contradicts the optimum that it rests on."""
+        try:
+            self.known(outcome.trial, stop)
+        except EngineError as error:
+            return Outcome(outcome.trial, Grade(Verdict.ORACLE, str(error)), None)
+        return outcome
 
     def shrunk(self, failure: Outcome, seconds: float) -> tuple[Outcome, bool]:
         """The smallest failure with the same verdict, and whether it is known to be minimal."""
@@ -81,12 +83,12 @@ class Judge:
 
         def still_fails(smaller: Trial) -> bool:
             nonlocal smallest
-            trial = replace(smaller, large_case=failure.trial.large_case)
+            trial = replace(smaller, optional=failure.trial.optional, large_case=failure.trial.large_case)
             if not self.admits(trial):
                 return False
             if self.solver.shows_without_optimum(verdict):
                 nothing_known = Known(0, len(trial.edges))
-                if self._solver_for(trial).grade(trial, nothing_known).verdict != verdict:
+                if self.graded(trial, nothing_known).grade.verdict != verdict:
                     return False
             outcome = hurried.outcome(trial)
             if outcome.grade.verdict != verdict:
@@ -110,19 +112,24 @@ class Judge:
             raise EngineError(f"we get that {known}, but our own record says {trial.optimum}")
         return known
 
-    def _attempt(self, trial: Trial, stop: Clock) -> _Attempt:
-        if not self.admits(trial):
-            return _Attempt(None, family_goes_on=True)
-        outcome = self.outcome(trial, stop)
-        return _Attempt(outcome, family_goes_on=not (outcome.is_failure or outcome.is_out_of_reach))
+    def _attempt(self, trial: Trial, stop: Clock) -> Outcome | LeftOut:
+        if trial.order > self.most_vertices:
+            return LeftOut(trial.large_case, "--max-vertices")
+        if not trial.belongs(self.classes):
+            return LeftOut(trial.large_case, "--class")
+        return self.outcome(trial, stop)
 
-    def _attempt_large(self, case: LargeCase, previous: Future[_Attempt] | None, stop: Clock) -> _Attempt:
-        if previous and not previous.result().family_goes_on:
-            return _Attempt(None, family_goes_on=False)
-        trial = case.trial()
-        if trial.order > self.most_vertices and case.family != CORPUS:  # the corpus is not ordered by vertices
-            return _Attempt(None, family_goes_on=False)
-        return self._attempt(trial, stop)
+    def _attempt_large(
+        self, case: LargeCase, previous: Future[Outcome | LeftOut] | None, stop: Clock
+    ) -> Outcome | LeftOut:
+        if previous and _ends_family(previous.result(), case.family):
+            return LeftOut(case, "an earlier size")
+        return self._attempt(case.trial(), stop)
 
-    def _solver_for(self, trial: Trial) -> Solver:
-        return self.solver.within(self.large_case_seconds) if trial.large_case else self.solver
+
+def _ends_family(attempt: Outcome | LeftOut, family: str) -> bool:
+    if isinstance(attempt, Outcome):
+        return attempt.is_failure or attempt.is_out_of_reach
+    if attempt.reason == "--max-vertices":
+        return family != CORPUS  # which is not ordered by vertices
+    return attempt.reason == "an earlier size"

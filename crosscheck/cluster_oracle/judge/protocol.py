@@ -45,6 +45,10 @@ class Protocol:
     answer: Form | Literal["cost"] = "deleted"
     logs: bool = False  # lines of another shape than the answer's are passed over
 
+    def for_input(self) -> Protocol:
+        """Only the part that the solver's input depends on."""
+        return Protocol(self.input, "both" if self.zero == "both" else None)
+
     def write(self, trial: Trial) -> str:
         first = 0 if self.zero == "both" else 1
         if trial.text and self.input == "pace" and first == 1:

@@ -56,15 +56,25 @@ class Solver(ABC):
 
     def run(self, trial: Trial, k: int | None = None, stop: Clock | None = None) -> Run:
         """One run. If the answer goes to a file, that takes the place of standard output."""
+        command = list(self.command)
+        if k is not None:
+            command = [part.replace("{k}", str(k)) for part in command]
+        text = self.protocol.write(trial).encode()
+        if self.answer_file or any("{graph}" in part for part in command):
+            return self._run_in_folder(command, text, stop)
+        with tempfile.TemporaryFile() as stdin:  # much cheaper than a folder, which counts in thousands of runs
+            stdin.write(text)
+            stdin.seek(0)
+            return run_command(command, stdin, self.limits, stop)
+
+    def _run_in_folder(self, command: list[str], text: bytes, stop: Clock | None) -> Run:
         folder = tempfile.mkdtemp(prefix="cluster-deletion-")
         guardian.guard(folder)
         try:
             graph = Path(folder, "graph.gr")
-            graph.write_text(self.protocol.write(trial), encoding="utf-8")
+            graph.write_bytes(text)
             answer = Path((self.answer_file or "").replace("{graph}", str(graph)))
-            command = [part.replace("{graph}", str(graph)).replace("{answer}", str(answer)) for part in self.command]
-            if k is not None:
-                command = [part.replace("{k}", str(k)) for part in command]
+            command = [part.replace("{graph}", str(graph)).replace("{answer}", str(answer)) for part in command]
             with graph.open("rb") as stdin:
                 run = run_command(command, stdin, self.limits, stop)
             return self._with_answer_from(answer, run) if self.answer_file else run

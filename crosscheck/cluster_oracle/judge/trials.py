@@ -22,6 +22,7 @@ class Trial:
     edges: tuple[Pair, ...]
     optimum: int | None = None  # if it is known beforehand
     text: str | None = None  # a saved PACE file, to be sent byte for byte
+    optional: bool = False  # a solver that meets a limit on it has not failed
     large_case: LargeCase | None = None  # the one that it was built from
 
     @classmethod
@@ -61,4 +62,4 @@ class LargeCase:
     build: Callable[[int], Trial]  # for any size, so that a failure can be shrunk
 
     def trial(self, size: int | None = None) -> Trial:
-        return replace(self.build(size or self.size), large_case=self)
+        return replace(self.build(size or self.size), optional=True, large_case=self)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from .trials import Trial
+from .trials import LargeCase, Trial
 
 
 class Verdict(StrEnum):
@@ -51,6 +51,14 @@ class Grade:
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """A case that the solver was not given."""
+
+    case: LargeCase | None  # None for a small one
+    reason: Literal["--class", "--max-vertices", "an earlier size"]
+
+
+@dataclass(frozen=True)
 class Outcome:
     trial: Trial
     grade: Grade
@@ -59,7 +67,7 @@ class Outcome:
     @property
     def is_out_of_reach(self) -> bool:
         """The solver met a limit on a graph that it need not finish."""
-        return self.trial.large_case is not None and self.grade.verdict in LIMITS
+        return self.trial.optional and self.grade.verdict in LIMITS
 
     @property
     def is_failure(self) -> bool:

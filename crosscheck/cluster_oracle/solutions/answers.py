@@ -16,6 +16,8 @@ Form = Literal["deleted", "kept", "clusters", "labels"]
 FORMS: tuple[Form, ...] = get_args(Form)
 Rows = Sequence[tuple[int, Sequence[Hashable]]]  # each line's number, and what is on it
 
+_NAMES_SHOWN = 9  # of a line that is too long
+
 
 class Invalid(Exception):
     """The answer is not a solution."""
@@ -32,40 +34,67 @@ def deleted_by(
 
     `number` gives the vertex for each name, in the order in which `labels` lists them.
     """
-    width = {"labels": 1, "clusters": None}.get(form, 2)
-    for line, names in rows:
-        if width and len(names) != width:
-            expected = "one label" if width == 1 else "two vertices"
-            raise Malformed(f"{place} {line}: expected {expected} but found {' '.join(map(word, names[:9]))}")
-        for name in () if form == "labels" else names:
-            if name not in number:
-                raise Invalid(f"{place} {line}: unknown vertex {word(name)}")
     if form == "labels":
-        if len(rows) != graph.order:
-            raise Malformed(f"there are {counted(len(rows), 'label')} for {counted(graph.order, 'vertex', 'vertices')}")
-        clusters: dict[Hashable, list[int]] = {}
-        for x, (_, (label,)) in zip(number.values(), rows, strict=True):
-            clusters.setdefault(label, []).append(x)
-        return _between(graph, list(clusters.values()))
-
-    edges = set(graph.edges)
-    listed: dict[Pair | int, int] = {}
-    for line, names in rows:
-        vertices = sorted(number[name] for name in names)
-        if width and (vertices[0], vertices[1]) not in edges:
-            raise Invalid(f"{place} {line}: {' '.join(map(word, names))} is not an edge")
-        items: Sequence[Pair | int] = [(vertices[0], vertices[1])] if width else vertices
-        for item in items:
-            if item in listed:
-                what = word(graph.labels[item]) if isinstance(item, int) else " ".join(map(word, names))
-                raise Invalid(f"{place} {line}: {what} repeats {place} {listed[item]}")
-            listed[item] = line
+        return _between(graph, _clusters_of_labels(rows, number, place))
     if form == "clusters":
-        return _between(graph, [[number[name] for name in names] for _, names in rows])
-    deleted = [e for e in graph.edges if (e in listed) == (form == "deleted")]
+        return _between(graph, _clusters(rows, number, place))
+    listed = _edges(rows, graph, number, place)
+    deleted = list(listed) if form == "deleted" else [edge for edge in graph.edges if edge not in listed]
     if fault := find_fault(graph, deleted):
         raise Invalid(fault)
     return deleted
+
+
+def _clusters_of_labels(rows: Rows, number: Mapping[Hashable, int], place: str) -> list[list[int]]:
+    _require_width(rows, 1, "one label", place)
+    if len(rows) != len(number):
+        raise Malformed(f"there are {counted(len(rows), 'label')} for {counted(len(number), 'vertex', 'vertices')}")
+    clusters: dict[Hashable, list[int]] = {}
+    for x, (_, (label,)) in zip(number.values(), rows, strict=True):
+        clusters.setdefault(label, []).append(x)
+    return list(clusters.values())
+
+
+def _clusters(rows: Rows, number: Mapping[Hashable, int], place: str) -> list[list[int]]:
+    _require_known(rows, number, place)
+    line_of: dict[int, int] = {}
+    for line, names in rows:
+        for name in names:
+            if number[name] in line_of:
+                raise Invalid(f"{place} {line}: {word(name)} repeats {place} {line_of[number[name]]}")
+            line_of[number[name]] = line
+    return [[number[name] for name in names] for _, names in rows]
+
+
+def _edges(rows: Rows, graph: LabelledGraph, number: Mapping[Hashable, int], place: str) -> dict[Pair, int]:
+    """The edges listed, each with its line."""
+    _require_width(rows, 2, "two vertices", place)
+    _require_known(rows, number, place)
+    edges = set(graph.edges)
+    line_of: dict[Pair, int] = {}
+    for line, (first, second) in rows:
+        x, y = number[first], number[second]
+        edge = (x, y) if x < y else (y, x)
+        if edge not in edges:
+            raise Invalid(f"{place} {line}: {word(first)} {word(second)} is not an edge")
+        if edge in line_of:
+            raise Invalid(f"{place} {line}: {word(first)} {word(second)} repeats {place} {line_of[edge]}")
+        line_of[edge] = line
+    return line_of
+
+
+def _require_width(rows: Rows, width: int, expected: str, place: str) -> None:
+    for line, names in rows:
+        if len(names) != width:
+            found = " ".join(map(word, names[:_NAMES_SHOWN]))
+            raise Malformed(f"{place} {line}: expected {expected} but found {found}")
+
+
+def _require_known(rows: Rows, number: Mapping[Hashable, int], place: str) -> None:
+    for line, names in rows:
+        for name in names:
+            if name not in number:
+                raise Invalid(f"{place} {line}: unknown vertex {word(name)}")
 
 
 def _between(graph: LabelledGraph, clusters: list[list[int]]) -> list[Pair]:
