@@ -12,9 +12,9 @@ import pytest
 
 from cluster_cli.commands.judge import answers
 from cluster_oracle.engines.exact import optimum
-from cluster_oracle.judge import quick_optimum as quick
-from cluster_oracle.judge import sampling
+from cluster_oracle.judge import random_cases, sampling
 from cluster_oracle.judge.kinds import KINDS
+from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.judge.random_cases import BANDS, Plan, RandomCases, disjoint_union
 from cluster_oracle.judge.trials import Trial
 from helpers import ROOT
@@ -51,13 +51,13 @@ def test_the_quick_optimum_agrees_with_brute_force_and_maxsat(kind):
     for order in (8, 9, 10, 11, 12, 14):
         edges = KINDS[kind].draw(order, rng)
         assert len(set(edges)) == len(edges) and all(0 <= x < y < order for x, y in edges)
-        assert quick.quick_optimum(order, edges) == optimum(edges)
+        assert quick_optimum(order, edges) == optimum(edges)
 
 
 def test_the_quick_optimum_gives_up_rather_than_guess():
-    assert quick.quick_optimum(60, KINDS["half"].draw(60, random.Random(0))) is None
-    assert quick.quick_optimum(63, [(0, 62)]) is None
-    assert [quick.quick_optimum(order, []) for order in (0, 1, 62)] == [0, 0, 0]
+    assert quick_optimum(60, KINDS["half"].draw(60, random.Random(0))) is None
+    assert quick_optimum(63, [(0, 62)]) is None
+    assert [quick_optimum(order, []) for order in (0, 1, 62)] == [0, 0, 0]
 
 
 @pytest.mark.parametrize("classes", [["connected"], ["no-isolated"], ["split", "cograph", "connected"], ["interval"]])
@@ -145,9 +145,8 @@ def test_a_solver_that_is_lost_on_unions_gets_the_graphs_one_by_one(judge, conte
 
 
 def test_a_wrong_optimum_of_ours_is_not_blamed_on_the_solver(judge, monkeypatch):
-    right = quick.quick_optimum
     for error in (-1, 1):
-        monkeypatch.setattr(quick, "quick_optimum", lambda *graph, error=error: right(*graph) + error)
+        monkeypatch.setattr(random_cases, "quick_optimum", lambda *graph, error=error: quick_optimum(*graph) + error)
         result = judge("--json", "--cases", 2, "--at-most", "union=1", "--", *EXACT)
         assert (result.status, result.json["verdict"], result.json["failures"]) == (4, "oracle failure", [])
 

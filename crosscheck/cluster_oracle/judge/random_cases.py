@@ -14,6 +14,7 @@ from cluster_graphs.labelled import Pair
 from ..solutions.adjacency import connected_parts
 from .classes import belongs
 from .kinds import KINDS
+from .quick_optimum import quick_optimum
 from .trials import Trial
 
 
@@ -149,8 +150,6 @@ class RandomCases:
 
     def _draw(self, kind: str, order: int, rng: random.Random) -> tuple[int, Sequence[Pair], int]:
         """A graph in the solver's classes, with its optimum. Each failed attempt makes the next a vertex smaller."""
-        from .quick_optimum import quick_optimum  # loading numba would slow down the runs that do not need it
-
         for attempt in range(_DRAWS):
             size = max(BANDS[0].smallest, order - attempt)
             edges: Sequence[Pair] = KINDS[kind].draw(size, rng)

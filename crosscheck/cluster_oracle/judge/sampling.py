@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from statistics import median
 
+from ..auto.native import compile_all
 from ..processes.clock import Clock
 from .coverage import Coverage, Tally
 from .judging import Judge
@@ -87,6 +88,7 @@ class Sampler:
 
     def rejections(self, jobs: int) -> Generator[list[Rejection], None, None]:
         """Do the work, and yield each batch's rejections in order. Closing the iterator stops every run."""
+        compile_all()
         yield self._fit_unions()
         clock = Clock(self._seconds)
         queue: deque[tuple[Batch, Future[_BatchResult]]] = deque()
@@ -172,7 +174,7 @@ class Sampler:
         widest = self._plan.union
         self._plan = replace(self._plan, union=1)
         for width in sorted({min(_NARROW_UNION, widest), widest}):
-            parts = self._cases.mixed(width)  # this also compiles our own search, before anything is timed
+            parts = self._cases.mixed(width)
             if len(parts) < 2:
                 break
             outcome = None
