@@ -7,7 +7,7 @@ import os
 import time
 from collections.abc import Iterable
 from contextlib import ExitStack
-from itertools import islice, starmap
+from itertools import chain, islice, starmap
 from pathlib import Path
 
 import cluster_corpus
@@ -16,7 +16,7 @@ from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
 from cluster_oracle.processes.workers import usable_cores
-from cluster_oracle.verify.audit import FEATURES, OWN_FEATURES, UNREACHABLE
+from cluster_oracle.verify import coverage
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
 from cluster_oracle.verify.remote import dask_pool
@@ -28,7 +28,15 @@ from ..display.verify_report import print_report
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
 from ..progress import Progress
 
-_STREAM_BATCH, _REMOTE_BATCH = 20, 100
+EXAMPLES = (
+    ("check the corpus, as `make verify` does", "cluster-deletion verify"),
+    ("see whether all the engines agree on your graphs", "cluster-deletion verify my-graphs/"),
+    ("check random graphs, and resume if stopped", "cluster-deletion verify --campaign 10000 --state sweep.json"),
+)
+
+# Graphs are handed out in batches where there are many, since each hand-over has a cost, above all through Dask.
+_STREAM_BATCH = 20
+_REMOTE_BATCH = 100
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,45 +57,66 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    if args.engines is not None:
-        chosen = tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
-    else:
-        chosen = State.load(args.state)[1].engines if args.state and args.state.exists() else DEFAULT_ENGINES
-    settings = Settings(chosen, args.variant, args.seed, args.time_limit, args.optima_only, args.all_sizes)
+    settings = Settings(_engines(args), args.variant, args.seed, args.time_limit, args.optima_only, args.all_sizes)
     start = time.monotonic()
+    tally = _sweep(args, settings)
+    if not tally.graphs:
+        raise UsageError("there are no graphs to verify")
+
+    # Only the corpus is meant to reach everything, so only there is a gap a failure.
+    must_reach_all = not (args.graphs or args.campaign or args.optima_only)
+    short_of_goal = coverage.short_of_goal(tally.fired, settings.engines) if must_reach_all else []
+    if tally.graphs["failed"] or short_of_goal:
+        verdict, status = "failed", Exit.WRONG
+    elif tally.graphs["crashed"]:
+        verdict, status = "crashed", Exit.INTERNAL
+    elif tally.graphs["undecided"]:
+        verdict, status = "undecided", Exit.UNDECIDED
+    else:
+        verdict, status = "verified", Exit.OK
+
+    if args.json:
+        gaps = {"unreached": short_of_goal, "not_covered": coverage.never_reached(tally.fired)}
+        print_json({"status": verdict, **gaps, **tally.to_json()}, args)
+    else:
+        print_report(tally, short_of_goal, verdict, time.monotonic() - start)
+    return status
+
+
+def _engines(args: argparse.Namespace) -> tuple[str, ...]:
+    if args.engines is not None:
+        return tuple(dict.fromkeys(name.strip() for name in args.engines.split(",")))
+    if args.state and args.state.exists():
+        _, stored = State.load(args.state)
+        return stored.engines
+    return DEFAULT_ENGINES
+
+
+def _sweep(args: argparse.Namespace, settings: Settings) -> Tally:
     with ExitStack() as stack:
         with as_usage_error():
-            for engine in chosen:
+            for engine in settings.engines:
                 engines.require(engine)
             cases, total = _cases(args)
             pool = stack.enter_context(dask_pool(args.scheduler, say) if args.scheduler else local_pool(args.jobs))
         progress = stack.enter_context(Progress("verify", total))
 
         def show(done: int, tally: Tally) -> None:
-            failed = tally.graphs["failed"] + tally.graphs["crashed"]
-            progress.update(f"{failed:,} failed" if total else f"{done:,} checked, {failed:,} failed", done)
+            failed = f"{tally.failed_or_crashed:,} failed"
+            progress.update(failed if total else f"{done:,} checked, {failed}", done)
 
-        size = (
-            1 if total and (total < 200 or not args.scheduler) else _REMOTE_BATCH if args.scheduler else _STREAM_BATCH
+        size = _batch_size(total, remote=bool(args.scheduler))
+        return sweep(
+            cases, settings, pool, failures=args.failures, batch_size=size, state_file=args.state, progress=show
         )
-        tally = sweep(cases, settings, pool, args.failures, size, args.state, show)
-    if not tally.graphs:
-        raise UsageError("there are no graphs to verify")
 
-    whole = not (args.graphs or args.campaign or args.optima_only) and set(engines.PAPER_ENGINES) <= set(chosen)
-    features = FEATURES + OWN_FEATURES * ("by-cluster" in chosen)
-    unreached = [name for name in features if not tally.fired[name] and name not in UNREACHABLE] if whole else []
-    if tally.graphs["failed"] or unreached:
-        verdict, status = "failed", Exit.WRONG
-    elif tally.graphs["crashed"]:
-        verdict, status = "crashed", Exit.INTERNAL
-    else:
-        verdict, status = ("undecided", Exit.UNDECIDED) if tally.graphs["undecided"] else ("verified", Exit.OK)
-    if args.json:
-        print_json({"status": verdict, "unreached": unreached, **tally.to_json()}, args)
-    else:
-        print_report(tally, unreached, verdict, time.monotonic() - start)
-    return status
+
+def _batch_size(total: int | None, remote: bool) -> int:
+    if total is None:
+        return _REMOTE_BATCH if remote else _STREAM_BATCH
+    if remote and total >= 2 * _REMOTE_BATCH:
+        return _REMOTE_BATCH
+    return 1
 
 
 def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
@@ -95,19 +124,22 @@ def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
     if args.campaign:
         if args.graphs:
             raise UsageError("give either graphs or --campaign, not both")
-        return (Case(name, graph) for name, graph in islice(campaign(args.seed), args.campaign)), args.campaign
+        return starmap(Case, islice(campaign(args.seed), args.campaign)), args.campaign
     if not args.graphs:
         return map(_from_corpus, cluster_corpus.entries()), len(cluster_corpus.entries())
-    sources: list[Iterable[Case]] = []
-    for name in (name for argument in args.graphs for name in expand_folder(argument)):
-        if name != "-" and not os.path.lexists(name) and (entry := cluster_corpus.find(name)):
-            sources.append([Case(name, read_graph(name, args), entry.optimum)])
-        elif is_graph6_stream(name, args.format):
-            sources.append(starmap(Case, read_stream(name, args)))
-        else:
-            sources.append([Case(display_name(name), read_graph(name, args))])
-    total = len(sources) if all(isinstance(source, list) for source in sources) else None
-    return (case for source in sources for case in source), total
+    sources = [_cases_in(name, args) for argument in args.graphs for name in expand_folder(argument)]
+    has_stream = any(not isinstance(source, list) for source in sources)
+    return chain.from_iterable(sources), None if has_stream else len(sources)
+
+
+def _cases_in(name: str, args: argparse.Namespace) -> Iterable[Case]:
+    """A list of one graph, or a lazy stream of many."""
+    entry = None if name == "-" or os.path.lexists(name) else cluster_corpus.find(name)
+    if entry:
+        return [Case(name, read_graph(name, args), entry.optimum)]
+    if is_graph6_stream(name, args.format):
+        return starmap(Case, read_stream(name, args))
+    return [Case(display_name(name), read_graph(name, args))]
 
 
 def _from_corpus(entry: cluster_corpus.Entry) -> Case:

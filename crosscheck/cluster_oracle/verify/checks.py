@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,20 +15,11 @@ from ..engines.brute import LARGEST_COMPONENT
 from ..errors import EngineError, WrongAnswer
 from ..processes.clock import Clock
 from ..processes.workers import Worker, WorkerDied
-from ..solutions.adjacency import connected_parts, neighbour_lists
-from ..solutions.estimate import estimate
-from . import jobs
-from .tally import DIED, Failure, Tally
+from . import auto_runs, jobs, sizes
+from .tally import AUTO_STEPS, CERTIFICATE, DIED, RELABELLING, RULES, Failure, Tally
 
 DEFAULT_ENGINES = ("auto", "maxsat", "ilp", "sat", "brute", *BRANCHING_ENGINES)
-RULES, RELABELLING = "rules and lemmas", "relabelling"
-
-# Past these sizes a check is skipped, since it would only run out of time.
-_MOST_DELETIONS = {"tsur": 55, "bocker-damaschke": 55, "by-cluster": 55, "p3": 13, RULES: 22, RELABELLING: 30}
-_MOST_EDGES = {"sat": 100, "ilp": 1_500, "ilp-cbc": 500, "maxsat": 5_000}
-_MOST_DELETIONS_AUDITED_IN_P3 = 6
-_MOST_VERTICES_IN_BRUTE_FORCE = 18
-_REASONS_KEPT = 5
+_REASONS_KEPT = 5  # for one graph; a broken rule gives thousands
 
 
 @dataclass(frozen=True)
@@ -57,97 +49,146 @@ def check_batch(cases: Sequence[Case], settings: Settings, worker: Worker, stop:
 
 
 class _Checks:
+    """Each check is a job for the worker process, which is killed if the job overruns."""
+
     def __init__(self, case: Case, settings: Settings, worker: Worker, stop: Clock) -> None:
-        self.name, self.settings, self.worker, self.stop = case.name, settings, worker, stop
+        self.name = case.name
         self.graph = graph6.decode(case.graph) if isinstance(case.graph, str) else case.graph
-        self.optima = {} if case.optimum is None else {"the manifest": case.optimum}
+        self.on_record = case.optimum
+        self.settings = settings
+        self.worker = worker
+        self.stop = stop
+        self.answers: dict[str, int] = {}  # the optimum by each engine that finished
         self.tally = Tally()
         self.faults: list[str] = []
         self.crashes: list[str] = []
 
-    def run(self) -> Tally:
-        finished = self._ask_engines()
-        agreed = len(set(self.optima.values())) == 1
-        if self.optima and not agreed:
-            self.faults.insert(0, "the optima differ: " + ", ".join(f"{n} {cost}" for n, cost in self.optima.items()))
-        confirmed = len(self.optima) > 1 and agreed
-        least = min(self.optima.values(), default=0)
-        for engine in finished:
-            # Each answer comes with a valid solution, so of two that differ the larger is the wrong one.
-            wrong = self.optima[engine] > least
-            seconded = list(self.optima.values()).count(least) > 1
-            self.tally.count(engine, "failed" if wrong else "passed" if seconded else "unconfirmed")
-        if not self.settings.optima_only:
-            self._audit(least if self.optima else None)
+    @property
+    def opinions(self) -> dict[str, int]:
+        if self.on_record is None:
+            return self.answers
+        return {"the manifest": self.on_record, **self.answers}
 
-        verdict = "failed" if self.faults else "crashed" if self.crashes else "verified" if confirmed else "undecided"
-        self.tally.graphs[verdict] += 1
-        if reasons := self.faults + self.crashes:
-            by_name = not agreed and len({self.optima[engine] for engine in finished}) == 1
-            self.tally.failures.append(Failure(self.name, reasons[:_REASONS_KEPT], pace.write(self.graph), by_name))
-        elif not confirmed:
-            self.tally.undecided.append(self.name)
+    @property
+    def optimum(self) -> int | None:
+        """Each answer comes with a valid solution, so of two that differ the larger is the wrong one."""
+        return min(self.opinions.values(), default=None)
+
+    def run(self) -> Tally:
+        self._ask_engines()
+        self._compare_answers()
+        if not self.settings.optima_only:
+            self._audit_branching()
+            self._check_auto()
+        self._conclude()
         return self.tally
 
-    def _ask_engines(self) -> list[str]:
-        finished = []
-        for engine in sorted(self.settings.engines, key=BRANCHING_ENGINES.__contains__):  # the others size the graph up
-            decide = not self.settings.optima_only
-            reports = self._attempt(engine, jobs.ask_engine, engine, self.graph, self.settings.variant, decide)
+    def _ask_engines(self) -> None:
+        # The branching engines go last, since the optimum tells whether they can finish.
+        for engine in sorted(self.settings.engines, key=lambda engine: engine in BRANCHING_ENGINES):
+            arguments = engine, self.graph, self.settings.variant, self._asks_yes_and_no(engine)
+            reports = self._attempt(engine, jobs.ask_engine, *arguments)
             if reports is not None:
-                self.optima[engine] = reports[0]
-                finished.append(engine)
-        return finished
+                self.answers[engine] = reports[0]
 
-    def _audit(self, best: int | None) -> None:
-        variant, seed = self.settings.variant, self.settings.seed
+    def _asks_yes_and_no(self, engine: str) -> bool:
+        if self.settings.optima_only:
+            return False
+        if self.settings.all_sizes or engine not in BRANCHING_ENGINES or self.optimum is None:
+            return True
+        return self.optimum <= sizes.MOST_DELETIONS_DECIDED_AGAIN
+
+    def _compare_answers(self) -> None:
+        votes = Counter(self.opinions.values())
+        if len(votes) > 1:
+            listed = ", ".join(f"{source} {cost}" for source, cost in self.opinions.items())
+            self.faults.insert(0, f"the optima differ: {listed}")
+        for engine, cost in self.answers.items():
+            if cost != self.optimum:
+                self.tally.count(engine, "failed")
+            elif votes[cost] > 1:
+                self.tally.count(engine, "passed")
+            else:
+                self.tally.count(engine, "unconfirmed")
+
+    def _audit_branching(self) -> None:
+        optimum = self.optimum
         algorithms = [name for name in self.settings.engines if name in BRANCHING_ENGINES]
-        if best is None or best > _MOST_DELETIONS_AUDITED_IN_P3:
-            algorithms = [name for name in algorithms if name != "p3"]
-        if best is None or not algorithms:
+        if optimum is not None and optimum > sizes.MOST_DELETIONS_AUDITED_IN_P3 and "p3" in algorithms:
+            algorithms.remove("p3")
+        if optimum is None or not algorithms:
             self.tally.count(RULES, "skipped")
             self.tally.count(RELABELLING, "skipped")
             return
-        for found in self._attempt(RULES, jobs.audit_rules, self.graph, algorithms, variant, seed) or ():
-            self.tally.add(Tally(fired=+found.fired, worst=found.worst))
-            self.tally.count(RULES, "failed" if found.faults else "passed")
-            self.faults += found.faults
-        if self._attempt(RELABELLING, jobs.relabel, self.graph, algorithms, variant, seed, best) is not None:
+        arguments = self.graph, algorithms, self.settings.variant, self.settings.seed
+        reports = self._attempt(RULES, jobs.audit_rules, *arguments)
+        if reports is not None:
+            (findings,) = reports
+            self.tally.add(Tally(fired=findings.fired, worst=findings.worst))
+            self.tally.count(RULES, "failed" if findings.faults else "passed")
+            self.faults += findings.faults
+        if self._attempt(RELABELLING, jobs.relabel, *arguments, optimum) is not None:
             self.tally.count(RELABELLING, "passed")
+
+    def _check_auto(self) -> None:
+        """A step is counted once for the graph, and only if an engine other than `auto` found the same optimum."""
+        if "auto" not in self.settings.engines:
+            return
+        if "auto" not in self.answers:
+            self.tally.count(CERTIFICATE, "skipped")
+            self.tally.count(AUTO_STEPS, "skipped")
+            return
+        confirmed = any(cost == self.optimum for engine, cost in self.answers.items() if engine != "auto")
+        reached: set[str] = set()
+        for check, runs in ((CERTIFICATE, [auto_runs.AS_SOLVE_CERTIFIES]), (AUTO_STEPS, auto_runs.OTHER_RUNS)):
+            reports = self._attempt(check, auto_runs.check_runs, self.graph, runs, self.optimum)
+            if reports is not None:
+                self.tally.count(check, "passed" if confirmed or check == CERTIFICATE else "unconfirmed")
+                reached.update(*reports)
+        if confirmed:
+            self.tally.fired.update(sorted(reached))
+
+    def _conclude(self) -> None:
+        if self.faults:
+            verdict = "failed"
+        elif self.crashes:
+            verdict = "crashed"
+        elif len(self.opinions) > 1:
+            verdict = "verified"
+        else:
+            verdict = "undecided"
+            self.tally.undecided.append(self.name)
+        self.tally.graphs[verdict] += 1
+
+        reasons = self.faults + self.crashes
+        if reasons:
+            answers = set(self.answers.values())
+            only_manifest_differs = len(answers) == 1 and self.on_record not in (None, *answers)
+            failure = Failure(self.name, reasons[:_REASONS_KEPT], pace.write(self.graph), only_manifest_differs)
+            self.tally.failures.append(failure)
 
     def _attempt(self, check: str, job: Callable[..., None], *arguments: object) -> list[Any] | None:
         """The job's reports if it ran to its end. Otherwise count the reason why not."""
-        outcome = "skipped"
-        if not self._too_large(check):
-            try:
-                return list(self.worker.run(Clock(self.settings.time_limit, self.stop), job, *arguments))
-            except TimeoutError:
-                if self.stop.expired:
-                    raise
-                outcome = "out of time"
-            except EngineError as error:
-                outcome = "failed"
-                if isinstance(error, WorkerDied):
-                    self.tally.count(check, DIED)
-                (self.faults if isinstance(error, WrongAnswer) else self.crashes).append(f"{check}: {error}")
-        self.tally.count(check, outcome)
+        if self._is_too_large(check):
+            self.tally.count(check, "skipped")
+            return None
+        try:
+            return list(self.worker.run(Clock(self.settings.time_limit, self.stop), job, *arguments))
+        except TimeoutError:
+            if self.stop.expired:
+                raise
+            self.tally.count(check, "out of time")
+        except WrongAnswer as error:
+            self.tally.count(check, "failed")
+            self.faults.append(f"{check}: {error}")
+        except EngineError as error:
+            self.tally.count(check, "failed")
+            self.crashes.append(f"{check}: {error}")
+            if isinstance(error, WorkerDied):
+                self.tally.count(check, DIED)
         return None
 
-    def _too_large(self, check: str) -> bool:
-        edges = self.graph.edges
-        if check == "brute":
-            largest = LARGEST_COMPONENT if self.settings.all_sizes else _MOST_VERTICES_IN_BRUTE_FORCE
-            return self.graph.order > largest and any(len(part) > largest for part, _ in connected_parts(edges))
+    def _is_too_large(self, check: str) -> bool:
         if self.settings.all_sizes:
-            return False
-        if check not in _MOST_DELETIONS or len(edges) <= _MOST_DELETIONS[check]:
-            return len(edges) > _MOST_EDGES.get(check, len(edges))
-        deletions = min(self.optima.values()) if self.optima else estimate(self.graph, Clock()).lower
-        return deletions > _MOST_DELETIONS[check] and not (
-            check in ("tsur", "bocker-damaschke", "by-cluster") and self._nearly_clustered()
-        )
-
-    def _nearly_clustered(self) -> bool:
-        """Every |F_e| <= 1, as in a clique less one edge: Lemma 1 settles such graphs whatever their optimum."""
-        around = {x: set(others) for x, others in neighbour_lists(self.graph.edges).items()}
-        return all(len(around[x] ^ around[y]) <= 3 for x, y in self.graph.edges)
+            return check == "brute" and sizes.has_component_over(self.graph, LARGEST_COMPONENT)  # it would refuse
+        return sizes.is_too_large(check, self.graph, self.optimum)

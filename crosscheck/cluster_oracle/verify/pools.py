@@ -27,13 +27,15 @@ class Pool:
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Pool]:
     """Each thread drives one worker process, so that a check that overruns can be killed."""
-    mine, workers, stop = threading.local(), [], Clock()
+    this_thread = threading.local()
+    workers: list[Worker] = []
+    stop = Clock()
 
     def check(cases: Sequence[Case], settings: Settings) -> Tally:
-        if not hasattr(mine, "worker"):
-            mine.worker = Worker()
-            workers.append(mine.worker)
-        return check_batch(cases, settings, mine.worker, stop)
+        if not hasattr(this_thread, "worker"):
+            this_thread.worker = Worker()
+            workers.append(this_thread.worker)
+        return check_batch(cases, settings, this_thread.worker, stop)
 
     threads = ThreadPoolExecutor(jobs)
     try:

@@ -6,7 +6,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any, cast
 
 from ..errors import LostCluster
@@ -16,68 +16,88 @@ from .checks import Case, Settings, check_batch
 from .pools import Pool
 from .tally import Tally
 
-_CONNECT_SECONDS = 10
-_WAIT_SECONDS = 60  # for a worker, when there is none
+_CONNECT_SECONDS = 10  # a scheduler that is up answers at once
+_WAIT_SECONDS = 60  # for a worker, when there is none: long enough for one to be restarted
+_POLL_SECONDS = 0.2  # between looks for that worker
+_REPLY_SECONDS = 2  # of waiting on the scheduler, before looking whether the cluster is still there
 
 
 @contextmanager
 def dask_pool(address: str, say: Callable[[str], None]) -> Iterator[Pool]:
     """Dask runs a batch again if its worker dies. Only the result that we collect is counted."""
+    cluster = _Cluster(address, say)
+    with _dask_logs_silenced(), closing(cluster):
+        yield Pool(cluster.submit, cluster.wait_for_threads(), cluster.result)
+
+
+@contextmanager
+def _dask_logs_silenced() -> Iterator[None]:
+    """They hold tracebacks for what we report in a line."""
+    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
     try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise ValueError("--scheduler needs Dask: install this package with its [dask] extra") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except OSError as error:
-        raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+        for log in levels:
+            log.setLevel(logging.CRITICAL + 1)
+        yield
+    finally:
+        for log, level in levels.items():
+            log.setLevel(level)
+
+
+class _Cluster:
+    """A Dask client whose every way of losing the cluster ends in `LostCluster`."""
+
+    def __init__(self, address: str, say: Callable[[str], None]) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise ValueError("--scheduler needs Dask: install this package with its [dask] extra") from None
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except OSError as error:
+            raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+        self._scheduler = f"the Dask scheduler at {address}"
+        self._say = say
+
+    def wait_for_threads(self) -> int:
+        """How many batches the cluster can run at once, as soon as that is more than none."""
+        patience = Clock(_WAIT_SECONDS)
+        with self._connected():
+            threads = self._client.nthreads()
+            if not threads:
+                self._say(f"{self._scheduler} has no workers; waiting up to {_WAIT_SECONDS} s for one")
+            while not threads and not patience.expired:
+                time.sleep(_POLL_SECONDS)
+                threads = self._client.nthreads()
+        if not threads:
+            raise LostCluster(f"no worker joined {self._scheduler}")
+        return int(sum(threads.values()))
+
+    def submit(self, cases: Sequence[Case], settings: Settings) -> Any:
+        with self._connected():
+            return self._client.submit(_check_remotely, cases, settings, pure=False)
+
+    def result(self, future: Any) -> Tally:
+        while True:
+            with self._connected(), suppress(TimeoutError):
+                return cast(Tally, future.result(timeout=_REPLY_SECONDS))
+            self.wait_for_threads()
+
+    def close(self) -> None:
+        with suppress(Exception):
+            self._client.close(timeout=_REPLY_SECONDS)
 
     @contextmanager
-    def connected() -> Iterator[None]:
+    def _connected(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
         try:
             yield
         except KilledWorker as error:
             raise LostCluster(f"Dask's workers keep dying: {error}") from None
         except Exception as error:
-            if client.status == "running" and not isinstance(error, CancelledError | OSError):
+            if self._client.status == "running" and not isinstance(error, CancelledError | OSError):
                 raise
-            raise LostCluster(
-                f"the Dask scheduler at {address} was lost; with --state, the same command resumes"
-            ) from None
-
-    def threads() -> int:
-        patience = Clock(_WAIT_SECONDS)
-        if not client.nthreads():
-            say(f"the Dask scheduler at {address} has no workers; waiting up to {_WAIT_SECONDS} s for one")
-        while not (counts := client.nthreads()):
-            if patience.expired:
-                raise LostCluster(f"no worker joined the Dask scheduler at {address}")
-            time.sleep(0.2)
-        return int(sum(counts.values()))
-
-    def submit(cases: Sequence[Case], settings: Settings) -> Any:
-        with connected():
-            return client.submit(_check_remotely, cases, settings, pure=False)
-
-    def result(future: Any) -> Tally:
-        with connected():
-            while True:
-                with suppress(TimeoutError):
-                    return cast(Tally, future.result(timeout=2))
-                threads()
-
-    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
-    try:
-        for log in levels:
-            log.setLevel(logging.CRITICAL + 1)  # they log tracebacks for what we report in a line
-        with connected():
-            width = threads()
-        yield Pool(submit, width, result)
-    finally:
-        with suppress(Exception):
-            client.close(timeout=2)
-        for log, level in levels.items():
-            log.setLevel(level)
+            raise LostCluster(f"{self._scheduler} was lost; with --state, the same command resumes") from None
 
 
 class _WhileWanted(Clock):
@@ -93,11 +113,9 @@ class _WhileWanted(Clock):
     @property
     def remaining(self) -> float:
         task = self._worker.state.tasks.get(self._key)
-        return (
-            super().remaining
-            if task and task.state != "cancelled" and self._worker.status.name in ("running", "paused")
-            else 0
-        )
+        is_wanted = task is not None and task.state != "cancelled"
+        worker_is_up = self._worker.status.name in ("running", "paused")
+        return super().remaining if is_wanted and worker_is_up else 0
 
 
 def _check_remotely(cases: Sequence[Case], settings: Settings) -> Tally:

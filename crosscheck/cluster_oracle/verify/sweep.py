@@ -12,11 +12,9 @@ import json
 import re
 import shlex
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
-from functools import reduce
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -24,6 +22,7 @@ from typing import Any
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import InputError
 
+from ..processes.clock import Clock
 from .checks import DEFAULT_ENGINES, Case, Settings
 from .pools import Pool
 from .tally import KEPT_FAILURES, Failure, Tally
@@ -31,9 +30,12 @@ from .tally import KEPT_FAILURES, Failure, Tally
 FORMAT = "cluster-deletion-sweep"
 VERSIONS = (1, 2)  # the second has `lost`, and is written only if that is not empty
 _BATCHES_AHEAD = 128  # for each slot in the pool, so that one slow graph does not idle the rest
-_SAVE_SECONDS = 1.0
+_SAVE_SECONDS = 1.0  # the most work that a kill can lose, besides the batches under way
+_LONGEST_STEM = 40  # characters of a graph's name in the name of its file
 
-_Batch = list[tuple[int, Case]]  # with their positions in the stream
+# Cases with their positions in the stream.
+_Stream = Iterator[tuple[int, Case]]
+_Batch = list[tuple[int, Case]]
 
 
 @dataclass
@@ -48,94 +50,121 @@ class State:
     def position(self) -> int:
         return self.tally.graphs.total() + len(self.lost)
 
+    def after(self, batch: _Batch, found: Tally) -> State:
+        """The state with one more batch counted, or listed as lost. It is new, so an interrupt cannot tear it."""
+        digest = self.digest
+        for position, case in batch:
+            if position not in self.lost:  # otherwise the first attempt put it in the digest
+                digest = _chain(digest, case)
+        positions = {position for position, _ in batch}
+        if found.lost_a_process:
+            return State(self.tally, digest, self.lost | positions)
+        tally = Tally()
+        tally.add(self.tally)
+        tally.add(found)
+        return State(tally, digest, self.lost - positions)
+
     def save(self, path: Path, settings: Settings) -> None:
-        head = {"format": FORMAT, "version": 1 + bool(self.lost), "settings": asdict(settings), "digest": self.digest}
-        write_text(
-            path,
-            json.dumps(
-                head | ({"lost": sorted(self.lost)} if self.lost else {}) | {"tally": self.tally.to_json()}, indent=1
-            )
-            + "\n",
-        )
+        data: dict[str, Any] = {"format": FORMAT, "version": 1, "settings": asdict(settings), "digest": self.digest}
+        if self.lost:
+            data["version"] = 2
+            data["lost"] = sorted(self.lost)
+        data["tally"] = self.tally.to_json()
+        write_text(path, json.dumps(data, indent=1) + "\n")
 
     @classmethod
-    def load(cls, path: Path, settings: Settings | None = None) -> tuple[State, Settings]:
-        """The state, and the settings that it was run with, which must be those given."""
+    def load(cls, path: Path) -> tuple[State, Settings]:
+        """The state, and the settings that it was run with."""
         try:
             data = json.loads(path.read_text(encoding="utf-8"))
             if data["format"] != FORMAT or data["version"] not in VERSIONS:
                 raise ValueError
-            stored = Settings(**data["settings"] | {"engines": tuple(data["settings"]["engines"])})
-            state = cls(Tally.from_json(data["tally"]), data["digest"], frozenset(map(int, data.get("lost", ()))))
+            settings = Settings(**data["settings"])
+            lost = frozenset(map(int, data.get("lost", ())))
+            state = cls(Tally.from_json(data["tally"]), data["digest"], lost)
+            return state, replace(settings, engines=tuple(settings.engines))
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(str(path), None, "this is not a sweep state that this release reads") from None
-        if differing := [name for name, value in asdict(stored).items() if value != getattr(settings or stored, name)]:
-            was = ", ".join(f"{name} {getattr(stored, name)}" for name in differing)
-            raise InputError(str(path), None, f"this sweep was run with {was}; use the same, or another state file")
-        return state, stored
 
 
 def sweep(
     cases: Iterable[Case],
     settings: Settings,
     pool: Pool,
+    *,
     failures: Path,
-    batch_size: int = 1,
-    state_file: Path | None = None,
-    progress: Callable[[int, Tally], None] = lambda *_: None,
+    batch_size: int,
+    state_file: Path | None,
+    progress: Callable[[int, Tally], None],
 ) -> Tally:
-    state = State.load(state_file, settings)[0] if state_file and state_file.exists() else State()
-    stream, digest, again = enumerate(cases), "", []
-    for position, case in islice(stream, state.position):
-        digest = _chain(digest, case)
-        again += [(position, case)] * (position in state.lost)
-    if digest != state.digest:
-        raise InputError(
-            str(state_file), None, "this sweep was run on other graphs; use the same, or another state file"
-        )
-    finished = [state.tally.graphs.total()]  # counts out of order too, so that a slow graph does not freeze the display
+    """Check the cases that `state_file` has not counted yet. Failing graphs are saved in the folder `failures`."""
+    state = State()
+    stream: _Stream = enumerate(cases)
+    if state_file and state_file.exists():
+        state, stream = _resume(state_file, settings, stream)
+
+    finished = state.tally.graphs.total()  # counts out of order too, so that a slow graph does not freeze the display
     lock = threading.Lock()
 
     def submit(batch: _Batch) -> Any:
         def announce(_: object) -> None:
+            nonlocal finished
             with lock:
-                finished[0] += len(batch)
-                progress(finished[0], state.tally)
+                finished += len(batch)
+                progress(finished, state.tally)
 
         future = pool.submit([case for _, case in batch], settings)
         future.add_done_callback(announce)
         return future
 
-    saved, lost = time.monotonic(), Tally()
+    of_lost_batches = Tally()  # reported by this run, but not stored
+    next_save = Clock(_SAVE_SECONDS)
     try:
-        for batch, future in _in_order(chain(again, stream), submit, batch_size, _BATCHES_AHEAD * pool.width):
-            found, total, positions = pool.result(future), Tally(), {position for position, _ in batch}
-            room = max(0, KEPT_FAILURES - len(state.tally.failures) - len(lost.failures))
+        for batch, future in _in_order(stream, submit, batch_size, _BATCHES_AHEAD * pool.width):
+            found = pool.result(future)
+            room = max(0, KEPT_FAILURES - len(state.tally.failures) - len(of_lost_batches.failures))
             found.failures = [_save(failure, settings, failures) for failure in found.failures[:room]]
-            total.add(state.tally)
-            (lost if found.lost_a_process else total).add(found)
-            digest = reduce(_chain, (case for position, case in batch if position not in state.lost), state.digest)
-            # One assignment, so that an interrupt sees all of it or none.
-            state = State(total, digest, state.lost | positions if found.lost_a_process else state.lost - positions)
-            if state_file and time.monotonic() - saved > _SAVE_SECONDS:
+            if found.lost_a_process:
+                of_lost_batches.add(found)
+            state = state.after(batch, found)
+            if state_file and next_save.expired:
                 state.save(state_file, settings)
-                saved = time.monotonic()
+                next_save = Clock(_SAVE_SECONDS)
     finally:
         if state_file:
             state.save(state_file, settings)
-    state.tally.add(lost)
+    state.tally.add(of_lost_batches)
     return state.tally
 
 
-def _in_order(
-    stream: Iterator[tuple[int, Case]], submit: Callable[[_Batch], Any], size: int, ahead: int
-) -> Iterator[tuple[_Batch, Any]]:
+def _resume(path: Path, settings: Settings, stream: _Stream) -> tuple[State, _Stream]:
+    """The stored state, and what is left to check: the lost graphs, and then the rest of the stream."""
+    state, stored = State.load(path)
+    differing = [f"{name} {value}" for name, value in asdict(stored).items() if value != getattr(settings, name)]
+    if differing:
+        was = ", ".join(differing)
+        raise InputError(str(path), None, f"this sweep was run with {was}; use the same, or another state file")
+
+    digest = ""
+    lost = []
+    for position, case in islice(stream, state.position):
+        digest = _chain(digest, case)
+        if position in state.lost:
+            lost.append((position, case))
+    if digest != state.digest:
+        raise InputError(str(path), None, "this sweep was run on other graphs; use the same, or another state file")
+    return state, chain(lost, stream)
+
+
+def _in_order(stream: _Stream, submit: Callable[[_Batch], Any], size: int, ahead: int) -> Iterator[tuple[_Batch, Any]]:
+    """Each batch with its future, in the order of the stream, while up to `ahead` later ones are submitted."""
     waiting: deque[tuple[_Batch, Any]] = deque()
-    while (batch := list(islice(stream, size))) or waiting:
-        if batch:
-            waiting.append((batch, submit(batch)))
-        if not batch or len(waiting) > ahead or waiting[0][1].done():
+    while batch := list(islice(stream, size)):
+        waiting.append((batch, submit(batch)))
+        _, oldest = waiting[0]
+        if oldest.done() or len(waiting) > ahead:
             yield waiting.popleft()
+    yield from waiting
 
 
 def _chain(digest: str, case: Case) -> str:
@@ -145,14 +174,26 @@ def _chain(digest: str, case: Case) -> str:
 
 def _save(failure: Failure, settings: Settings, folder: Path) -> Failure:
     """Write the graph, with the reasons and the command that reproduces them in its comments."""
-    stem = re.sub(r"[^\w-]+", "-", Path(failure.name).name, flags=re.ASCII).strip("-")[:40]
+    stem = re.sub(r"[^\w-]+", "-", Path(failure.name).name, flags=re.ASCII).strip("-")[:_LONGEST_STEM]
     path = folder / f"{stem}-{hashlib.sha256(failure.graph.encode()).hexdigest()[:8]}.gr"
-    options = ["--engines", ",".join(settings.engines)] if settings.engines != DEFAULT_ENGINES else []
-    options += ["--variant", settings.variant] if settings.variant else []
-    options += ["--seed", str(settings.seed)] if settings.seed else []
-    options += ["--all-sizes"] if settings.all_sizes else []
-    options += ["--time-limit", f"{settings.time_limit:g}"] if settings.time_limit != Settings.time_limit else []
-    command = shlex.join(["cluster-deletion", "verify", failure.name if failure.by_name else str(path), *options])
+    graph = failure.name if failure.by_name else str(path)
+    command = shlex.join(["cluster-deletion", "verify", graph, *_options(settings)])
     comments = "\n".join([*failure.reasons, f"reproduce: {command}"]).splitlines()
     write_text(path, "".join(f"c {line}\n" for line in comments) + failure.graph)
     return replace(failure, command=command)
+
+
+def _options(settings: Settings) -> list[str]:
+    """The command-line options that it takes to meet the same failure again."""
+    options = []
+    if settings.engines != DEFAULT_ENGINES:
+        options += ["--engines", ",".join(settings.engines)]
+    if settings.variant:
+        options += ["--variant", settings.variant]
+    if settings.seed:
+        options += ["--seed", str(settings.seed)]
+    if settings.all_sizes:
+        options += ["--all-sizes"]
+    if settings.time_limit != Settings.time_limit:
+        options += ["--time-limit", f"{settings.time_limit:g}"]
+    return options

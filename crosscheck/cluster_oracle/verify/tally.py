@@ -6,8 +6,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-KEPT_FAILURES = 20
-DIED = "process died"  # counted beside "failed"
+# The checks other than the engines themselves.
+RULES = "rules and lemmas"
+RELABELLING = "relabelling"
+CERTIFICATE = "certificate"
+AUTO_STEPS = "auto's steps"
+
+DIED = "process died"  # an outcome that is counted beside "failed"
+KEPT_FAILURES = 20  # the rest are only counted, so that a long sweep stays in constant memory
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,10 @@ class Failure:
 
 @dataclass
 class Tally:
-    """`graphs` counts verified, undecided, failed and crashed graphs; `checks` counts each check's outcomes."""
+    """`graphs` counts verified, undecided, failed and crashed graphs, and `checks` counts each check's outcomes.
+
+    `fired` holds the counts that `coverage` names, and `worst` the largest branching number of each rule.
+    """
 
     graphs: Counter[str] = field(default_factory=Counter)
     checks: dict[str, Counter[str]] = field(default_factory=dict)
@@ -33,6 +42,10 @@ class Tally:
     @property
     def lost_a_process(self) -> bool:
         return any(outcomes[DIED] for outcomes in self.checks.values())
+
+    @property
+    def failed_or_crashed(self) -> int:
+        return self.graphs["failed"] + self.graphs["crashed"]
 
     def count(self, check: str, outcome: str) -> None:
         self.checks.setdefault(check, Counter())[outcome] += 1
