@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 from deep_corpus import deep_graphs
+from gap_corpus import gap_graphs
 
 import cluster_corpus
 import cluster_oracle
@@ -133,6 +134,20 @@ def deep() -> Iterator[Draft]:
         yield Draft(f"deep-{i}", "selected by scripts/deep_corpus.py", purpose, source)
 
 
+def gaps() -> Iterator[Draft]:
+    for i, (graph, purpose) in enumerate(gap_graphs()):
+        yield Draft(f"gap-{i}", "selected by scripts/gap_corpus.py", purpose, encoded(graph))
+
+
+def for_by_cluster() -> Iterator[Draft]:
+    """Each has over 10 vertices, so that the rule SMALL does not take it."""
+    for n in (13, 16):
+        graph = nx.circulant_graph(n, [1, 2])
+        yield Draft(f"cycle-square-{n}", "a standard family", "by-cluster branches at degree 4", encoded(graph))
+    purpose = "by-cluster misses its bound if it may exchange only one vertex"
+    yield Draft("exchange-witness", OURS, purpose, "graph6:MJ]?KA@_[Bon]_]__")
+
+
 def drafts() -> Iterator[Draft]:
     """New graphs go last, so that a stored sweep over the corpus resumes."""
     yield from from_files(FILES)
@@ -142,6 +157,8 @@ def drafts() -> Iterator[Draft]:
     yield from smallest_of_families()
     yield from deep()
     yield from from_files(LETTERED_FILES)
+    yield from for_by_cluster()
+    yield from gaps()
 
 
 def manifest_line(draft: Draft) -> str:

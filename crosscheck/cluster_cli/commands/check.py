@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 import sys
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
+from cluster_graphs import cluster_table
 from cluster_graphs.formats import InputError, solution
 from cluster_graphs.formats.nodelink import parse_json
 from cluster_graphs.formats.source import Source, load
@@ -25,7 +27,29 @@ from ..common import Exit, UsageError, print_json, seconds
 from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph
 from ..progress import Progress
 
-_EXITS = {"valid": Exit.OK, "optimal": Exit.OK, "unknown": Exit.UNDECIDED, "malformed": Exit.USAGE}
+EXAMPLES = (
+    ("see whether deleting these edges leaves a cluster graph", "cluster-deletion check graph.gr answer.txt"),
+    ("also see whether any solution is smaller", "cluster-deletion check graph.gr answer.txt --optimal"),
+    ("check a proof that `solve --certificate` wrote", "cluster-deletion check graph.gr --certificate proof.json"),
+)
+
+_EXITS = {
+    "valid": Exit.OK,
+    "optimal": Exit.OK,
+    "invalid": Exit.WRONG,
+    "suboptimal": Exit.WRONG,
+    "rejected": Exit.WRONG,
+    "unknown": Exit.UNDECIDED,
+}
+
+
+@dataclass
+class _Known:
+    """What the check has established so far. It is reported even if a later step fails."""
+
+    cost: int | None = None
+    lower_bound: int | None = None
+    better: Any = None  # the deleted edges of a smaller solution
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,56 +70,64 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("only one file can come from standard input")
     clock = Clock(args.time_limit)
     graph = read_graph(args.graph, args, clock)
-    report: dict[str, Any] = {"cost": None, "lower_bound": None, "better": None}
+    known = _Known()
     try:
-        status, reason = _check(graph, args, clock, report)
+        status, reason = _check(graph, args, clock, known)
     except Invalid as error:
-        status, reason = "invalid", f"{args.solution}{',' if str(error).startswith('line') else ':'} {error}"
+        separator = "," if str(error).startswith("line") else ":"
+        status, reason = "invalid", f"{args.solution}{separator} {error}"
     except Rejected as error:
         status, reason = "rejected", f"{args.certificate}: {error}"
     except TimeoutError:
         status, reason = "unknown", "the certificate could not be checked within the time limit"
     except InputError as error:
         if args.json:
-            print_json({"status": "malformed", "reason": str(error)} | report, args)
+            print_json({"status": "malformed", "reason": str(error), **vars(known)}, args)
         raise
     if args.json:
-        print_json({"status": status, "reason": reason} | report, args)
+        print_json({"status": status, "reason": reason, **vars(known)}, args)
     else:
         print(plain(f"{status}: {reason}"))
-        sys.stdout.write(solution.write(report["better"] or ()))
-    return _EXITS.get(status, Exit.WRONG)
+        sys.stdout.write(solution.write(known.better or ()))
+    return _EXITS[status]
 
 
-def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report: dict[str, Any]) -> tuple[str, str]:
+def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, known: _Known) -> tuple[str, str]:
+    """The status, and the reason for it."""
     if args.solution:
-        report["cost"] = _cost(graph, load(args.solution, args.encoding), args.answer)
+        known.cost = _cost(graph, load(args.solution, args.encoding), args.answer)
     if args.certificate:
-        certificate = parse_json(load(args.certificate))
-        lower, cost = check_certificate(graph, certificate, clock)
-        report["lower_bound"] = lower
-        if args.solution and report["cost"] > cost:
-            report["better"] = certificate["deleted"]
-            better = f"the certificate has this better solution of {cost:,}:"
-            return "suboptimal", f"it has {report['cost']:,} deletions, but {better}"
-        cost = report["cost"] = report["cost"] if args.solution else cost
-        if lower == cost:
-            return "optimal", f"the certificate proves that the optimum is {cost}"
-        return (
-            "unknown",
-            f"the solution has {counted(cost, 'deletion')}, and the certificate proves {lower:,} necessary",
-        )
-    size = counted(report["cost"], "deletion")
-    if not args.optimal:
-        return "valid", f"{size}, leaving a cluster graph"
+        return _compare_with_certificate(graph, parse_json(load(args.certificate)), clock, known)
+    assert known.cost is not None
+    if args.optimal:
+        return _search_for_better(graph, known.cost, clock, known)
+    return "valid", f"{counted(known.cost, 'deletion')}, leaving a cluster graph"
 
+
+def _compare_with_certificate(graph: LabelledGraph, certificate: Any, clock: Clock, known: _Known) -> tuple[str, str]:
+    """If no solution was given, the certificate's own is judged."""
+    known.lower_bound, certified_cost = check_certificate(graph, certificate, clock)
+    if known.cost is None:
+        known.cost = certified_cost
+    if known.cost > certified_cost:
+        known.better = certificate["deleted"]
+        better = f"the certificate has this better solution of {certified_cost:,}:"
+        return "suboptimal", f"it has {known.cost:,} deletions, but {better}"
+    if known.cost == known.lower_bound:
+        return "optimal", f"the certificate proves that the optimum is {known.cost}"
+    size = counted(known.cost, "deletion")
+    return "unknown", f"the solution has {size}, and the certificate proves {known.lower_bound:,} necessary"
+
+
+def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Known) -> tuple[str, str]:
     with Progress("check") as progress:
-        result, _ = runner.run("auto", Task(graph, report["cost"] - 1, jobs=usable_cores()), clock, progress.bounds)
-    report["lower_bound"] = result.lower_bound
-    if result.lower_bound > report["cost"]:
+        result, _ = runner.run("auto", Task(graph, cost - 1, jobs=usable_cores()), clock, progress.bounds)
+    known.lower_bound = result.lower_bound
+    if result.lower_bound > cost:
         raise EngineError(f"auto claims a lower bound of {result.lower_bound}, above this valid solution")
+    size = counted(cost, "deletion")
     if result.status == Status.YES:
-        report["better"] = result.deleted
+        known.better = result.deleted
         return "suboptimal", f"it has {size}, but this better solution has {result.cost:,}:"
     if result.status == Status.NO:
         return "optimal", f"{size}, and no solution is smaller"
@@ -103,35 +135,45 @@ def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, report:
 
 
 def _cost(graph: LabelledGraph, source: Source, form: Form) -> int:
-    """Labels are for the vertices in numerical order if all are numbers, and otherwise in the order of the graph."""
-    order = range(graph.order)
-    numeric = all(isinstance(label, int) for label in graph.labels)
-    number: dict[Any, int] = {
-        str(graph.labels[x]): x for x in (sorted(order, key=lambda x: int(str(graph.labels[x]))) if numeric else order)
-    }
-
-    def cost_as(form: Form) -> int:
-        if form in ("clusters", "labels"):
-            # A label may be the letter that opens a comment.
-            rows = solution.read_lists(
-                source, {*number, "c"} if form == "labels" and "\nc\n" in f"\n{source.text}\n" else number
-            )
-        else:
-            rows = [(line, names) for line, *names in solution.read(source, number)]
-        try:
-            return len(deleted_by(form, rows, graph, number))
-        except Malformed as error:
-            raise source.error(None, f"malformed: {error}") from None
-
+    """The size of the solution in `source`. If that is wrong but holds in another form, the error says so."""
+    if cluster_table.is_table(source):  # its header says what it is, whatever --answer says
+        return len(deleted_by("clusters", cluster_table.read(source, graph), graph, _vertices_by_name(graph)))
     try:
-        return cost_as(form)
-    except (Invalid, InputError) as error:
-        for other in FORMS if source.text.strip() else ():
-            with suppress(Invalid, InputError):
-                hint = f"; with --answer {other} it is valid, with {counted(cost_as(other), 'deletion')}"
-                break
-        else:
-            raise
-        if isinstance(error, InputError):
-            raise source.error(error.line, error.cause + hint) from None
-        raise Invalid(f"{error}{hint}") from None
+        return _cost_as(form, graph, source)
+    except InputError as error:
+        raise source.error(error.line, error.cause + _hint(graph, source)) from None
+    except Invalid as error:
+        raise Invalid(f"{error}{_hint(graph, source)}") from None
+
+
+def _hint(graph: LabelledGraph, source: Source) -> str:
+    if not source.text.strip():  # an empty file is valid in several forms, and meant as none of them
+        return ""
+    for form in FORMS:
+        with suppress(Invalid, InputError):
+            cost = _cost_as(form, graph, source)
+            return f"; with --answer {form} it is valid, with {counted(cost, 'deletion')}"
+    return ""
+
+
+def _cost_as(form: Form, graph: LabelledGraph, source: Source) -> int:
+    vertex_named = _vertices_by_name(graph)
+    if form in ("clusters", "labels"):
+        names = set(vertex_named)
+        if form == "labels" and "c" in source.text.split("\n"):  # a label, though that letter also opens a comment
+            names.add("c")
+        rows = solution.read_lists(source, names)
+    else:
+        rows = [(line, ends) for line, *ends in solution.read(source, vertex_named)]
+    try:
+        return len(deleted_by(form, rows, graph, vertex_named))
+    except Malformed as error:
+        raise source.error(None, f"malformed: {error}") from None
+
+
+def _vertices_by_name(graph: LabelledGraph) -> dict[Any, int]:
+    """In the order that a list of labels follows: numerical if all names are numbers, and otherwise the graph's."""
+    vertices = list(range(graph.order))
+    if all(isinstance(label, int) for label in graph.labels):
+        vertices.sort(key=lambda x: int(str(graph.labels[x])))
+    return {str(graph.labels[x]): x for x in vertices}

@@ -43,7 +43,7 @@ def print_report(tally: Tally, short_of_goal: list[str], verdict: str, seconds: 
 
 
 def _outcomes(tally: Tally) -> Table:
-    headings = [">skipped (size)" if outcome == "skipped" else f">{outcome}" for outcome in _OUTCOME_STYLES]
+    headings = [f">{outcome}" for outcome in _OUTCOME_STYLES]
     table = make_table("check", *headings, title="Graphs by check")
     for check, graphs in tally.checks.items():
         cells = [

@@ -9,42 +9,31 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
 
-from cluster_deletion.branching import Branching, Case, FirstStageInstance, Instance, Rule
+from cluster_deletion.branching import Branching, Instance, Rule
 from cluster_deletion.branching_numbers import branching_number, is_below
 from cluster_deletion.by_cluster.rules import OwnRule
 from cluster_deletion.graph import Graph
 from cluster_deletion.layers import Layers
-from cluster_deletion.trace.events import Event, InnerRule, Mark, RuleApplied, SecondStageInstance, ThirdStageInstance
+from cluster_deletion.trace.events import Event, InnerRule, RuleApplied
 
 from ..analysis.lemmas import STATEMENTS
 from ..analysis.vectors import PAPER_BOUND, spelled
 from ..engines.exact import optimum
+from ..replay.coverage import STEPS
 from ..replay.errors import InvalidStep
 from ..replay.graph import TraceGraph
 from ..replay.rules import RuleChecker
 from ..traces.records import record_of
 from .stages import instance_faults
 
-# Everything that is counted. A run over the corpus must reach all but the unreachable.
-FEATURES = (
-    *(f"rule {rule}" for rule in Rule),
-    *(f"B4 with j {j}" for j in ("= 0", "= 1", ">= 2", "infinite")),
-    "B4 with C non-empty",
-    "B4 with D non-empty",
-    "B4 marks edges",
-    "graph with marks",
-    "first-stage instance",
-    "second-stage instance",
-    "second stage applies B1",
-    "B1 on several paths",
-    "third-stage instance",
-    *(f"B5 case {case}" for case in Case),
-    "Lemma 1",
-    *STATEMENTS,
-)
+_GRAPH_WITH_MARKS = "graph with marks"
+
+# What is counted of the paper's algorithms, and of by-cluster.
+FEATURES = (*STEPS, _GRAPH_WITH_MARKS, *STATEMENTS)
 OWN_FEATURES = tuple(f"rule {rule}" for rule in OwnRule)
+
 BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: Fraction("1.325")}  # type: ignore[dict-item]
-UNREACHABLE = (f"B5 case {Case.SECOND}",)  # docs/paper.md has the argument
+_VECTORS_REMEMBERED = 10_000  # far more than the corpus has, and yet a limit for an endless sweep
 
 
 @dataclass
@@ -55,107 +44,102 @@ class Findings:
 
 
 class Audit:
-    """Call it with each event of `algorithm`. Faults name vertices by position, from 1, as the saved graph does."""
+    """The audit of one graph. Call it with each event of `algorithm`.
+
+    Faults name vertices by position, from 1, as the saved graph does.
+    """
 
     def __init__(self, algorithm: str | None = None) -> None:
         self.algorithm = algorithm
         self.findings = Findings()
-        self._seen: set[tuple[object, ...]] = set()
+        self._turns_checked: dict[tuple[object, ...], set[str | None]] = {}  # for each application seen so far
+        self._layers_checked: set[Layers] = set()
 
     def __call__(self, event: Event) -> None:
         if isinstance(event, RuleApplied):
             self.application(event.graph, event.branching, self.algorithm)
 
     def application(self, graph: Graph, branching: Branching, turn_of: str | None = None) -> None:
-        """With `turn_of`, the rule must also be the one that this algorithm applies next."""
-        if self._is_new(graph, branching, turn_of or "any turn"):
-            self._rule(graph, branching)
-            replayed = TraceGraph.of(len(graph.vertices), graph.edges)
-            checker = RuleChecker(turn_of or "tsur")
-            try:
-                checker.check(replayed, record_of(branching), in_turn=turn_of is not None)
-            except InvalidStep as error:
-                where = f"{branching.rule} on {_at(branching.witness)}"
-                fault = f"{where} departs from the definition (with vertices from 0: {error}) {_within(graph)}"
-                self.findings.faults.append(fault)
-
-    def _is_new(self, graph: Graph, branching: Branching, purpose: str) -> bool:
-        before = len(self._seen)
-        self._seen.add((graph, branching.rule, branching.witness, branching.deletions, purpose))
-        return len(self._seen) > before
+        """With `turn_of`, the rule must also be one that this algorithm can apply next."""
+        key = graph, branching.rule, branching.witness, branching.deletions
+        turns = self._turns_checked.setdefault(key, set())
+        if turn_of in turns:
+            return
+        is_new = not turns
+        turns.add(turn_of)
+        if is_new:
+            self._check_claims(graph, branching)
+        seen = self._replay(graph, branching, turn_of)
+        if is_new:
+            self.findings.fired.update(seen)
+        if seen["B4 marks edges"]:
+            self.findings.fired[_GRAPH_WITH_MARKS] = 1
 
     def safety(self, graph: Graph, branching: Branching) -> None:
-        before, edges = optimum(graph.edges), set(graph.edges)
+        """Some branch must lead to an optimum."""
+        edges = set(graph.edges)
+        before = optimum(graph.edges)
         best = min((len(branch) + optimum(edges - branch) for branch in branching.deletions), default=math.inf)
         if best != before:
-            where = f"{branching.rule} on {_at(branching.witness)}"
-            self.findings.faults.append(
-                f"{where} is unsafe: the optimum is {before}, its best branch gives {best}, {_within(graph)}"
-            )
+            self._fault(graph, branching, f"is unsafe: the optimum is {before}, its best branch gives {best}")
 
     def lemmas(self, layers: Layers) -> None:
-        for name, statement in STATEMENTS.items():
-            if (holds := statement(layers)) is not None:
-                self.findings.fired[name] += 1
-                if not holds:
-                    self.findings.faults.append(f"{name} fails around {_at(layers.path)} {_within(layers.graph)}")
-
-    def _rule(self, graph: Graph, branching: Branching) -> None:
-        if not self._is_new(graph, branching, "counted"):
+        if layers in self._layers_checked:
             return
-        found, rule = self.findings, branching.rule
-        where = f"{rule} on {_at(branching.witness)}"
-        found.fired[f"rule {rule}"] += 1
+        self._layers_checked.add(layers)
+        for name, statement in STATEMENTS.items():
+            holds = statement(layers)
+            if holds is None:  # its premises fail
+                continue
+            self.findings.fired[name] += 1
+            if not holds:
+                self.findings.faults.append(f"{name} fails around {_at(layers.path)} {_within(layers.graph)}")
+
+    def _replay(self, graph: Graph, branching: Branching, turn_of: str | None) -> Counter[str]:
+        """Have `replay`'s independent code check every step, and return its count of them."""
+        checker = RuleChecker(turn_of or "tsur")
+        replayed = TraceGraph.of(len(graph.vertices), graph.edges)
+        try:
+            checker.check(replayed, record_of(branching), in_turn=turn_of is not None)
+        except InvalidStep as error:
+            self._fault(graph, branching, f"departs from the definition (with vertices from 0: {error})")
+        return checker.seen
+
+    def _check_claims(self, graph: Graph, branching: Branching) -> None:
+        """What the paper proves of a rule: that it is safe, that it is within its bound, and the lemmas on the way."""
         edges = set(graph.edges)
         if not all(branch and branch <= edges for branch in branching.deletions):
-            found.faults.append(f"{where} has a branch that is empty or deletes a non-edge {_within(graph)}")
+            self._fault(graph, branching, "has a branch that is empty or deletes a non-edge")
             return
         self.safety(graph, branching)
-        number, within_bound = _rate(tuple(sorted(branching.vector)), BOUNDS.get(rule))
-        found.worst[rule] = max(number, found.worst.get(rule, 0))
-        if not within_bound:
-            found.faults.append(f"{where} has vector {spelled(branching.vector)}, over its bound, {_within(graph)}")
-        if branching.case:
-            found.fired[f"B5 case {branching.case}"] += 1
+        if branching.deletions:
+            self._check_branching_number(graph, branching)
+        if branching.rule is Rule.B5:
             self.lemmas(Layers(graph, branching.witness[:3]))
-        if rule is Rule.B4:
-            found.faults += [f"{where} {fault}, {_within(graph)}" for fault in instance_faults(branching)]
-            self._stages(branching)
-        for step in branching.steps:
-            if isinstance(step, InnerRule):
-                self._rule(step.graph, step.branching)
-
-    def _stages(self, branching: Branching) -> None:
-        fired = self.findings.fired
+        if branching.rule is Rule.B4:
+            for fault in instance_faults(branching):
+                self._fault(graph, branching, fault)
         for step in branching.steps:
             if isinstance(step, Instance):
                 self.lemmas(step.layers)
-                fired["first-stage instance"] += isinstance(step, FirstStageInstance)
-                if not step.name:
-                    j = step.layers.j
-                    fired[f"B4 with j {'infinite' if j == math.inf else '>= 2' if j >= 2 else f'= {j}'}"] += 1
-                    fired["B4 with C non-empty"] += bool(step.layers.C)
-                    fired["B4 with D non-empty"] += bool(step.layers.D)
-            elif isinstance(step, Mark):
-                fired["B4 marks edges"] += 1
-                fired["graph with marks"] = 1
-            elif isinstance(step, SecondStageInstance):
-                graph = step.graph
-                fired["second-stage instance"] += 1
-                fired["second stage applies B1"] += bool(step.paths)
-                fired["B1 on several paths"] += len(step.paths) > 1
-            elif isinstance(step, ThirdStageInstance):
-                fired.update(["third-stage instance", "Lemma 1"])
-                inside = {e for e in graph.edges if e[0] in step.H}
-                if len(step.S) != optimum(inside) or optimum(inside - step.S):
-                    self.findings.faults.append(
-                        f"Lemma 1 is not optimal on {_at(tuple(sorted(step.H)))} {_within(graph)}"
-                    )
+            elif isinstance(step, InnerRule):
+                self._check_claims(step.graph, step.branching)
+
+    def _check_branching_number(self, graph: Graph, branching: Branching) -> None:
+        rule, worst = branching.rule, self.findings.worst
+        number, within_bound = _rate(tuple(sorted(branching.vector)), BOUNDS.get(rule))
+        worst[rule] = max(number, worst.get(rule, 0))
+        if not within_bound:
+            self._fault(graph, branching, f"has vector {spelled(branching.vector)}, over its bound")
+
+    def _fault(self, graph: Graph, branching: Branching, what: str) -> None:
+        self.findings.faults.append(f"{branching.rule} on {_at(branching.witness)} {what}, {_within(graph)}")
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=_VECTORS_REMEMBERED)
 def _rate(vector: tuple[int, ...], bound: Fraction | None) -> tuple[float, bool]:
-    return (branching_number(vector), bound is None or is_below(vector, bound)) if vector else (0, False)
+    """The branching number, and whether it is within the bound, if there is one."""
+    return branching_number(vector), bound is None or is_below(vector, bound)
 
 
 def _at(vertices: tuple[int, ...]) -> str:

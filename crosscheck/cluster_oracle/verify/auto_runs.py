@@ -33,11 +33,15 @@ class Run:
 
 
 AS_SOLVE_CERTIFIES = Run("default", jobs=2, certify=True)
-OTHER_RUNS = tuple(
-    Run(thresholds, jobs, certify)
-    for thresholds, jobs, certify in product(_THRESHOLDS, JOB_COUNTS, (False, True))
-    if Run(thresholds, jobs, certify) != AS_SOLVE_CERTIFIES
-)
+
+
+def runs_for_steps(graph: LabelledGraph) -> list[Run]:
+    """Each set of thresholds with one job and with two. One of the two runs certifies, and the other only solves.
+
+    Both are needed, since some steps leave no proof. Which is which varies from graph to graph, to halve the cost.
+    """
+    certifying_jobs = JOB_COUNTS[len(graph.edges) % len(JOB_COUNTS)]
+    return [Run(name, jobs, certify=jobs == certifying_jobs) for name, jobs in product(_THRESHOLDS, JOB_COUNTS)]
 
 
 def check_runs(graph: LabelledGraph, runs: Sequence[Run], optimum: int, report: Callable[[set[str]], None]) -> None:

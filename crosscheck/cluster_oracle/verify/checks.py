@@ -34,11 +34,15 @@ class Settings:
 
 @dataclass(frozen=True)
 class Case:
-    """A graph, or its graph6 text, with its optimum if that is on record."""
+    """A graph, or its graph6 text, with its optimum if that is on record.
+
+    `audited` is false for a graph that is there for `auto`, and would add only time to the audit of the rules.
+    """
 
     name: str
     graph: LabelledGraph | str
     optimum: int | None = None
+    audited: bool = True
 
 
 def check_batch(cases: Sequence[Case], settings: Settings, worker: Worker, stop: Clock) -> Tally:
@@ -55,6 +59,7 @@ class _Checks:
         self.name = case.name
         self.graph = graph6.decode(case.graph) if isinstance(case.graph, str) else case.graph
         self.on_record = case.optimum
+        self.audited = case.audited
         self.settings = settings
         self.worker = worker
         self.stop = stop
@@ -96,7 +101,7 @@ class _Checks:
             return False
         if self.settings.all_sizes or engine not in BRANCHING_ENGINES or self.optimum is None:
             return True
-        return self.optimum <= sizes.MOST_DELETIONS_DECIDED_AGAIN
+        return self.optimum <= sizes.MOST_DELETIONS_DECIDED_AGAIN[engine]
 
     def _compare_answers(self) -> None:
         votes = Counter(self.opinions.values())
@@ -116,7 +121,7 @@ class _Checks:
         algorithms = [name for name in self.settings.engines if name in BRANCHING_ENGINES]
         if optimum is not None and optimum > sizes.MOST_DELETIONS_AUDITED_IN_P3 and "p3" in algorithms:
             algorithms.remove("p3")
-        if optimum is None or not algorithms:
+        if optimum is None or not algorithms or not self.audited:
             self.tally.count(RULES, "skipped")
             self.tally.count(RELABELLING, "skipped")
             return
@@ -140,7 +145,8 @@ class _Checks:
             return
         confirmed = any(cost == self.optimum for engine, cost in self.answers.items() if engine != "auto")
         reached: set[str] = set()
-        for check, runs in ((CERTIFICATE, [auto_runs.AS_SOLVE_CERTIFIES]), (AUTO_STEPS, auto_runs.OTHER_RUNS)):
+        runs_of = {CERTIFICATE: [auto_runs.AS_SOLVE_CERTIFIES], AUTO_STEPS: auto_runs.runs_for_steps(self.graph)}
+        for check, runs in runs_of.items():
             reports = self._attempt(check, auto_runs.check_runs, self.graph, runs, self.optimum)
             if reports is not None:
                 self.tally.count(check, "passed" if confirmed or check == CERTIFICATE else "unconfirmed")

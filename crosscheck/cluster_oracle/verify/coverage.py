@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from cluster_graphs.text import counted
 
 from ..engines import PAPER_ENGINES
+from ..replay.coverage import UNREACHABLE
 from ..solutions.steps import Step
-from .audit import FEATURES, OWN_FEATURES, UNREACHABLE
+from .audit import FEATURES, OWN_FEATURES
 
 JOB_COUNTS = (1, 2)
 LEAST_GRAPHS_FOR_A_STEP = 20  # auto makes random choices, so one graph says little about a step

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 from cluster_corpus.generators import shuffled
@@ -12,7 +12,7 @@ from cluster_deletion.algorithms import layers_of
 from cluster_deletion.branching import Branching
 from cluster_deletion.by_cluster.rules import MOST_DEGREE, cluster_at
 from cluster_deletion.choice import Chooser
-from cluster_deletion.graph import Graph, induced_c4s, induced_p3s, is_clique, largest_conflict_count
+from cluster_deletion.graph import Graph, Path, induced_c4s, induced_p3s, is_clique, largest_conflict_count
 from cluster_deletion.layers import Layers
 from cluster_deletion.registry import algorithm_named
 from cluster_deletion.rules.b4 import b4_at
@@ -27,8 +27,8 @@ from ..errors import EngineError, WrongAnswer
 from ..solutions.bounds import Bounds, Task
 from .audit import Audit, Findings
 
-_TIE_BREAKS = 2
-_PATHS_FOR_LEMMAS = 60
+_TIE_BREAKS = 2  # seeded repeats of whatever has a free choice; each costs as much as the first run
+_PATHS_FOR_LEMMAS = 60  # a dense graph has thousands, on which few lemmas' premises hold
 _VERTICES_FOR_EVERY_CLUSTER = 14
 
 
@@ -71,23 +71,29 @@ def audit_rules(
         for tie_break in (None, seed):
             for k in (best - 1, best):
                 search.decide(root, k, algorithm_named(name, variant), tie_break, audit)
-    for path in islice(((u, v, w) for u, v, w in induced_p3s(root) if u < w), _PATHS_FOR_LEMMAS):
+    for path in islice(_one_way(induced_p3s(root)), _PATHS_FOR_LEMMAS):
         audit.lemmas(Layers(root, path))
     report(audit.findings)
 
 
 def everywhere(graph: Graph, seed: int = 0, variant: str | None = None) -> Iterator[Branching]:
     """B4 and B5 at each place where their own premises hold, by default and with seeded choices."""
-    if largest_conflict_count(graph) > 3:
+    if largest_conflict_count(graph) > 3:  # B2 applies
         return
-    # Swapping u and w gives the mirror image.
-    paths = [path for path in induced_p3s(graph) if path[0] < path[2] and is_clique(graph, Layers(graph, path).C)]
-    cycles = [cycle for cycle in induced_c4s(graph) if cycle[0] < cycle[2]]
+    paths = [path for path in _one_way(induced_p3s(graph)) if is_clique(graph, Layers(graph, path).C)]
+    cycles = list(_one_way(induced_c4s(graph)))
     for rule, places in ((b4_at, paths), (b5_at, cycles)):
         for place in places:
-            yield (first := rule(graph, place, Chooser(), layers_of(variant)))
-            for i in range(_TIE_BREAKS * (len(first.deletions) > 1)):
-                yield rule(graph, place, Chooser(seed + i), layers_of(variant))
+            by_default = rule(graph, place, Chooser(), layers_of(variant))
+            yield by_default
+            if len(by_default.deletions) > 1:  # otherwise it made no choice
+                for i in range(_TIE_BREAKS):
+                    yield rule(graph, place, Chooser(seed + i), layers_of(variant))
+
+
+def _one_way(places: Iterable[Path]) -> Iterator[Path]:
+    """Of the paths or cycles u, v, w, ..., those with u < w. Swapping the two gives the mirror image."""
+    return (place for place in places if place[0] < place[2])
 
 
 def relabel(

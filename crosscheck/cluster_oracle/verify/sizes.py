@@ -16,8 +16,8 @@ _LARGEST_COMPONENT = {"brute": 18, AUTO_STEPS: 40}  # in vertices
 
 # The audit solves each branch of each node, and p3's trees have 2^k nodes.
 MOST_DELETIONS_AUDITED_IN_P3 = 6
-# A branching engine minimises by deciding for growing k. Asking it for yes and no as well triples a long search.
-MOST_DELETIONS_DECIDED_AGAIN = 30
+# A branching engine minimises by deciding for growing k. Asking it for yes and no as well would triple a long search.
+MOST_DELETIONS_DECIDED_AGAIN = {"tsur": 22, "bocker-damaschke": 22, "by-cluster": 22, "p3": 8}
 
 _SOLVING_ALMOST_CLIQUES = ("tsur", "bocker-damaschke", "by-cluster")
 

@@ -15,59 +15,80 @@ from ..analysis.configurations import LARGEST_C, Configuration, configuration_of
 from ..analysis.first_stage import Runs
 from ..analysis.vectors import PAPER_BOUND, spelled
 from ..replay import layers as replayed
+from ..replay.errors import instance_name
 from ..replay.graph import TraceGraph
 
 _RUNS = Runs()
 _VECTORS = _RUNS.vectors(PAPER_BOUND[Rule.B4], "any")
+_REMEMBERED = 2000  # the searches of one graph meet the same instances again and again
 
 
 def instance_faults(branching: Branching) -> Iterator[str]:
     """Each instance's sets against the definitions, its p against |E_1|, and its vector against its configuration."""
-    ends = [step.name for step in branching.steps if isinstance(step, FirstStageInstance)]
-    branches = [step for step in branching.steps if isinstance(step, ThirdStageInstance)]
-    for step in branching.steps:
-        if not isinstance(step, Instance):
+    first_stage = [step for step in branching.steps if isinstance(step, FirstStageInstance)]
+    third_stage = [step for step in branching.steps if isinstance(step, ThirdStageInstance)]
+    for instance in branching.steps:
+        if not isinstance(instance, Instance):
             continue
-        layers, name = step.layers, f"G_{step.name}" if step.name else "G"
-        if wrong := _wrong_set(layers):
+        layers = instance.layers
+        name = instance_name(instance.name)
+        wrong = _wrong_set(layers)
+        if wrong:
             yield f"has the wrong {wrong} in {name}"
             return
-        p = max((len(end) - len(step.name) for end in ends if end.startswith(step.name)), default=0)
+
+        # The name of an instance starts with the name of each that it comes from.
+        depths = [len(end.name) - len(instance.name) for end in first_stage if end.name.startswith(instance.name)]
+        p = max(depths, default=0)
         if layers.j >= 1 and p > len(layers.E_i(1)):
             yield f"reaches p = {p} from {name}, where j >= 1 and |E_1| = {len(layers.E_i(1))}"
+
         if not layers.marked and len(layers.C) <= LARGEST_C:  # a configuration knows nothing of marks
-            vector = [len(end.deleted - step.deleted) for end in branches if end.name.startswith(step.name)]
-            allowed, worst = _allowed(configuration_of(layers))
-            if load(vector, PAPER_BOUND[Rule.B4]) > allowed:
+            vector = [len(end.deleted - instance.deleted) for end in third_stage if end.name.startswith(instance.name)]
+            allowed_load, worst = _worst_of(configuration_of(layers))
+            if _load(tuple(sorted(vector))) > allowed_load:
                 yield f"has the vector {spelled(vector)} from {name}, worse than its configuration's {spelled(worst)}"
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _load(vector: tuple[int, ...]) -> Fraction:
+    return load(vector, PAPER_BOUND[Rule.B4])
+
+
 @cache
-def _allowed(configuration: Configuration) -> tuple[Fraction, Counter[int]]:
+def _worst_of(configuration: Configuration) -> tuple[Fraction, Counter[int]]:
+    """The load of the worst vector that the analysis finds for this configuration, and that vector."""
     _RUNS.add([configuration])
     return _VECTORS(configuration)
 
 
-@lru_cache(maxsize=2000)
-def _wrong_set(s: Layers) -> str | None:
+@lru_cache(maxsize=_REMEMBERED)
+def _wrong_set(layers: Layers) -> str | None:
     """The first of the reference's sets that differs from what `replay`'s code makes of the definition."""
-    defined = replayed.Layers(TraceGraph.of(len(s.graph.vertices), s.graph.edges), s.path, s.marked)
-    (u, v, w), near, layer = s.path, defined.graph.neighbours, dict(defined.index)
-    C, B = defined.C, defined.B
-    sets: dict[str, tuple[object, object]] = {
-        "B": (s.B, B),
-        "B_u": (s.B_u, {b for b in B if (b in near[u]) != (b in near[v])}),
-        "B_w": (s.B_w, {b for b in B if (b in near[w]) != (b in near[v])}),
-        "C": (s.C, C),
-        "D": (s.D, defined.D),
-    }
-    layer |= dict.fromkeys(s.path, -1)
-    for i in range(max(layer.values()) + 2):
-        level = sorted(x for x in layer if layer[x] == i)
-        sets[f"B_{i}"] = s.B_i(i), set(level)
-        sets[f"E_{i}"] = set(s.E_i(i)), defined.E_i(i)
-        sets[f"N_prev, N_same or N_next in B_{i}"] = (
-            [[s.N_prev(x, i), s.N_same(x, i), s.N_next(x, i)] for x in level],
-            [[{y for y in near[x] if layer.get(y) == i + step} for step in (-1, 0, 1)] for x in level],
-        )
-    return next((name for name, (ours, theirs) in sets.items() if ours != theirs), None)
+    for name, ours, defined in _sets_both_ways(layers):
+        if ours != defined:
+            return name
+    return None
+
+
+def _sets_both_ways(ours: Layers) -> Iterator[tuple[str, object, object]]:
+    graph = TraceGraph.of(len(ours.graph.vertices), ours.graph.edges)
+    defined = replayed.Layers(graph, ours.path, ours.marked)
+    u, v, w = ours.path
+    N = graph.neighbours
+    yield "B", ours.B, defined.B
+    yield "B_u", ours.B_u, defined.B & (N[u] ^ N[v])
+    yield "B_w", ours.B_w, defined.B & (N[w] ^ N[v])
+    yield "C", ours.C, defined.C
+    yield "D", ours.D, defined.D
+
+    previous = frozenset(ours.path)
+    for i in range(defined.depth + 1):  # the last is empty
+        level, following = defined.B_i(i), defined.B_i(i + 1)
+        yield f"B_{i}", ours.B_i(i), level
+        yield f"E_{i}", set(ours.E_i(i)), defined.E_i(i)
+        for x in level:
+            yield f"N_prev in B_{i}", ours.N_prev(x, i), N[x] & previous
+            yield f"N_same in B_{i}", ours.N_same(x, i), N[x] & level
+            yield f"N_next in B_{i}", ours.N_next(x, i), N[x] & following
+        previous = level

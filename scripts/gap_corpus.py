@@ -1,0 +1,74 @@
+"""Choosing the corpus graphs with a gap: small ones on which no prices prove the optimum without cases or regions."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator
+from itertools import combinations, count, islice, product
+from math import comb
+
+import networkx as nx
+import pulp
+
+from cluster_corpus import generators
+from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.networks import as_labelled
+from cluster_oracle.engines.exact import optimum
+
+MOST_DELETIONS = 22  # so that the paper's algorithms are still quick
+LP_TOLERANCE = 1e-6
+
+
+def has_gap(graph: LabelledGraph) -> bool:
+    """Whether the LP over all cliques keeps at least one edge more than any clustering does."""
+    cliques = list(nx.enumerate_all_cliques(graph.to_networkx()))
+    problem = pulp.LpProblem("cliques", pulp.LpMaximize)
+    shares = [problem.add_variable(f"x{i}", lowBound=0) for i in range(len(cliques))]
+    problem += pulp.lpSum(comb(len(clique), 2) * share for clique, share in zip(cliques, shares, strict=True))
+    for x in graph.labels:
+        problem += pulp.lpSum(share for clique, share in zip(cliques, shares, strict=True) if x in clique) <= 1
+    problem.solve(pulp.HiGHS(msg=False))
+    most_kept = len(graph.edges) - optimum(graph.edges)
+    return bool(problem.objective.value() + LP_TOLERANCE >= most_kept + 1)
+
+
+def add_core(network: nx.Graph, rng: random.Random) -> list[int]:
+    """Add a 5-cycle in which some vertices are pairs of twins, and return one of its cliques of three or four."""
+    classes = []
+    for size in (2, *rng.choices((1, 1, 1, 2), k=4)):
+        classes.append(range(len(network), len(network) + size))
+        network.add_nodes_from(classes[-1])
+        network.add_edges_from(combinations(classes[-1], 2))
+    for i in range(len(classes)):
+        network.add_edges_from(product(classes[i - 1], classes[i]))
+    return [*classes[0], *classes[1]]
+
+
+def cores_on_a_clique(rng: random.Random) -> LabelledGraph:
+    """Two cores become regions. Two twins of a clique see several vertices of a core, so a clique can split them."""
+    size = rng.randint(5, 7)
+    network = nx.complete_graph(size)
+    network.add_edges_from(product((0, 1), add_core(network, rng)))
+    network.add_edge(rng.randrange(2, size), rng.choice(add_core(network, rng)))
+    second_component = range(len(network), len(network) + rng.randint(2, 3))
+    network.add_edges_from(combinations(second_component, 2))
+    return generators.shuffled(as_labelled(network), rng)
+
+
+def dense(rng: random.Random) -> LabelledGraph:
+    return generators.uniform(rng.randint(9, 12), rng, density=rng.uniform(0.5, 0.8))
+
+
+def with_gap(generate: Callable[[random.Random], LabelledGraph]) -> Iterator[LabelledGraph]:
+    for seed in count():
+        graph = generate(random.Random(seed))
+        if optimum(graph.edges) <= MOST_DELETIONS and has_gap(graph):
+            yield graph
+
+
+def gap_graphs() -> Iterator[tuple[LabelledGraph, str]]:
+    """Each with its purpose. They are enough to give each step of `auto` well over the 20 graphs that it needs."""
+    for graph in islice(with_gap(cores_on_a_clique), 40):
+        yield graph, "the clique LP has a gap, in two small cores with twins"
+    for graph in islice(with_gap(dense), 30):
+        yield graph, "the clique LP has a gap, in a dense graph"
