@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count, pairwise, product
+from operator import itemgetter
 
 import networkx as nx
 
@@ -22,7 +23,8 @@ from cluster_oracle.analysis.realise import realise
 from cluster_oracle.analysis.vectors import PAPER_BOUND
 from cluster_oracle.verify.jobs import everywhere
 
-MOST_VERTICES = 13
+MOST_VERTICES = 13  # where the enumeration stops, if a purpose is still short
+MOST_VERTICES_WITH_TAILS = 27  # so that the audit stays quick
 WANTED = {  # how many graphs for each purpose
     "B4 marks edges": 105,
     "B4 marks edges below the first split": 10,
@@ -33,35 +35,48 @@ WANTED = {  # how many graphs for each purpose
     "B5's third case": 5,
 }
 WANTED_WITH_TAILS = {"the second stage applies B1": 12, "the second stage applies B1 to several paths": 3}
-WORST = 3
+HEAVIEST_CONFIGURATIONS = 12  # that are tried, since not every one is realised by a graph
+WANTED_WORST = 3
 
 
 def reached(graph: Graph) -> set[str]:
+    """The purposes that the graph serves."""
     found = set()
     for branching in everywhere(graph):
-        found |= {f"B5's {branching.case} case"} if branching.case in (Case.FIRST, Case.THIRD) else set()
+        if branching.case in (Case.FIRST, Case.THIRD):
+            found.add(f"B5's {branching.case} case")
         for step in step_events(branching):
-            tests = {}
-            if isinstance(step, Mark):
-                tests = {"B4 marks edges": True, "B4 marks edges below the first split": len(step.name) > 1}
-            elif isinstance(step, Split):
-                tests = {"B4 starts with j >= 2": not step.name and step.layers.j >= 2}
-                tests |= {"B4 splits with j >= 3": step.layers.j >= 3}
-                tests |= {"B4 splits with C and D non-empty": bool(step.layers.D)}
-            elif isinstance(step, SecondStageInstance):
-                tests = dict(zip(WANTED_WITH_TAILS, (len(step.paths) > 0, len(step.paths) > 1), strict=True))
-            found |= {purpose for purpose, holds in tests.items() if holds}
+            found.update(purposes_of(step))
     return found
+
+
+def purposes_of(step: object) -> Iterator[str]:
+    if isinstance(step, Mark):
+        yield "B4 marks edges"
+        if len(step.name) > 1:
+            yield "B4 marks edges below the first split"
+    elif isinstance(step, Split):
+        if not step.name and step.layers.j >= 2:
+            yield "B4 starts with j >= 2"
+        if step.layers.j >= 3:
+            yield "B4 splits with j >= 3"
+        if step.layers.D:
+            yield "B4 splits with C and D non-empty"
+    elif isinstance(step, SecondStageInstance) and step.paths:
+        yield "the second stage applies B1"
+        if len(step.paths) > 1:
+            yield "the second stage applies B1 to several paths"
 
 
 def chosen(graphs: Iterable[Graph], wanted: dict[str, int]) -> Iterator[tuple[Graph, str]]:
     """The first graphs that serve a purpose which is still short, until none is."""
     short = Counter(wanted)
     for graph in graphs:
-        if useful := [purpose for purpose in reached(graph) if short[purpose] > 0]:
+        useful = [purpose for purpose in reached(graph) if short[purpose] > 0]
+        if useful:
             short.subtract(useful)
             yield graph, "; ".join(sorted(useful))
-        if not +short:
+        if max(short.values()) <= 0:
             return
 
 
@@ -85,7 +100,11 @@ def with_tails() -> Iterator[Graph]:
                 leg = range(len(network), len(network) + rng.randint(2, 3))
                 network.add_edges_from(pairwise([rng.choice((0, 2)), *leg, end]))
         graph = Graph.from_edges(len(network), network.edges)
-        if len(network) <= 27 and largest_conflict_count(graph) <= 3 and not rule_b1(graph, Chooser()):
+        if (
+            len(network) <= MOST_VERTICES_WITH_TAILS
+            and largest_conflict_count(graph) <= 3
+            and not rule_b1(graph, Chooser())
+        ):
             yield graph
 
 
@@ -105,13 +124,18 @@ def at_the_edge_of_b1() -> Iterator[tuple[Graph, str]]:
 
 def worst() -> Iterator[tuple[Graph, str]]:
     """Of the graphs for the configurations with the heaviest vectors, those on which B4 does worst."""
-    runs, roots = Runs(), enumerate_configurations(COMPLETE)
+    roots = enumerate_configurations(COMPLETE)
+    runs = Runs()
     runs.add(roots)
-    value = runs.vectors(PAPER_BOUND[Rule.B4], "any")
-    real = filter(None, map(realise, sorted(roots, key=lambda root: -value(root)[0])[:12]))
-    graphs = [Graph.from_edges(graph.order, graph.edges) for graph in real]
-    numbers = [max(branching_number(b.vector) for b in everywhere(graph) if b.rule is Rule.B4) for graph in graphs]
-    for number, graph in sorted(zip(numbers, graphs, strict=True), key=lambda both: -both[0])[:WORST]:
+    load_and_vector = runs.vectors(PAPER_BOUND[Rule.B4], "any")
+    heaviest = sorted(roots, key=lambda root: load_and_vector(root)[0], reverse=True)[:HEAVIEST_CONFIGURATIONS]
+    attained = []
+    for realised in filter(None, map(realise, heaviest)):
+        graph = Graph.from_edges(realised.order, realised.edges)
+        vectors = [branching.vector for branching in everywhere(graph) if branching.rule is Rule.B4]
+        attained.append((max(map(branching_number, vectors)), graph))
+    attained.sort(key=itemgetter(0), reverse=True)
+    for number, graph in attained[:WANTED_WORST]:
         yield graph, f"B4 attains {number:.5f}"
 
 

@@ -21,6 +21,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -33,17 +34,22 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle.engines import PAPER_ENGINES
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.replay.tree import replay
+from cluster_oracle.verify.sizes import MOST_DELETIONS_AUDITED_IN_P3
 
 PACKAGE = Path(__file__).resolve().parent.parent / "reference" / "cluster_deletion"
 FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "stages.py"]
 SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
-MOST_DELETIONS = 22
-_STRIDE = 5
-_IMPORTING_THE_REFERENCE = (
+MEMORY_BYTES = 8 * 2**30  # a mutant that allocates for ever must not take the machine down
+MOST_DELETIONS = 22  # as in `verify`'s own audit
+SAMPLE_STRIDE = 5  # most mutants die on the first few graphs, so every fifth is tried before all are
+CAMPAIGN_GRAPHS = 150
+TRACED_K = {"tsur": 8, "bocker-damaschke": 8, "p3": 4}  # deep enough for every rule, and still a short trace
+NOT_AUDITED = ("atlas-", "low-conflict-", "planted-", "small-", "gap-")  # they add time, and no rare step
+# These are imported afresh for each mutant. The rest keep their caches.
+IMPORTING_THE_REFERENCE = (
     "cluster_deletion",
     "cluster_oracle.analysis",
-    "cluster_oracle.traces.records",
-    "cluster_oracle.traces.run",
+    "cluster_oracle.traces",
     "cluster_oracle.verify",
 )
 
@@ -60,41 +66,51 @@ def mutants(path: Path) -> Iterator[Mutant]:
 
 
 def audited_graphs() -> list[tuple[LabelledGraph, int]]:
-    passed_over = ("atlas-", "low-conflict-", "planted-", "small-")
-    entries = (
-        e for e in cluster_corpus.entries() if not e.name.startswith(passed_over) and e.optimum <= MOST_DELETIONS
-    )
-    return [(cluster_corpus.build(entry.source), entry.optimum) for entry in entries]
+    """Each with its optimum."""
+    return [
+        (cluster_corpus.build(entry.source), entry.optimum)
+        for entry in cluster_corpus.entries()
+        if not entry.name.startswith(NOT_AUDITED) and entry.optimum <= MOST_DELETIONS
+    ]
 
 
 AUDITED = audited_graphs()
-OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), 150)]
-OTHERS += [generators.shuffled(graph, random.Random(1)) for graph, _ in AUDITED[1::_STRIDE]]
+OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), CAMPAIGN_GRAPHS)]
+OTHERS += [generators.shuffled(graph, random.Random(1)) for graph, _ in AUDITED[1::SAMPLE_STRIDE]]
 
 
 def has_fault(graphs: list[tuple[LabelledGraph, int]]) -> bool:
-    jobs, found = importlib.import_module("cluster_oracle.verify.jobs"), list[Any]()
+    jobs = importlib.import_module("cluster_oracle.verify.jobs")
+    findings: list[Any] = []
     for graph, optimum in graphs:
+        algorithms = ["tsur", "bocker-damaschke"]
+        if optimum <= MOST_DELETIONS_AUDITED_IN_P3:
+            algorithms.append("p3")
         signal.alarm(SECONDS_A_GRAPH)
-        jobs.audit_rules(graph, PAPER_ENGINES[: 3 if optimum <= 6 else 2], None, 0, found.append)
-        if found.pop().faults:
+        jobs.audit_rules(graph, algorithms, None, 0, findings.append)
+        if findings.pop().faults:
             return True
     return False
 
 
 def traces() -> list[list[Any]]:
-    """For each of the other graphs, a search, and then B4 and B5 at every place."""
-    run, jobs = (importlib.import_module(f"cluster_oracle.{name}") for name in ("traces.run", "verify.jobs"))
-    found: list[list[Any]] = []
-    for seed, graph in enumerate(OTHERS):
-        signal.alarm(SECONDS_A_GRAPH)
-        found.append([])
-        run.trace_search(
-            graph, found[-1].append, 4 if seed % 3 == 2 else 8, PAPER_ENGINES[seed % 3], seed if seed % 2 else None
-        )
-        for branching in jobs.everywhere(jobs.Graph.from_edges(graph.order, graph.edges), seed):
-            run.Recorder(lambda record: found[-1].insert(-1, record)).application(branching)
-    return found
+    """The other graphs take the algorithms in turn, and default and seeded choices in turn."""
+    return [trace(graph, seed) for seed, graph in enumerate(OTHERS)]
+
+
+def trace(graph: LabelledGraph, seed: int) -> list[Any]:
+    """A search, and then B4 and B5 at every place."""
+    run = importlib.import_module("cluster_oracle.traces.run")
+    jobs = importlib.import_module("cluster_oracle.verify.jobs")
+    algorithm = PAPER_ENGINES[seed % len(PAPER_ENGINES)]
+    tie_break = seed if seed % 2 else None
+    records: list[Any] = []
+    signal.alarm(SECONDS_A_GRAPH)
+    run.trace_search(graph, records.append, TRACED_K[algorithm], algorithm, tie_break)
+    end = records.pop()
+    for branching in jobs.everywhere(jobs.Graph.from_edges(graph.order, graph.edges), seed):
+        run.Recorder(records.append).application(branching)
+    return [*records, end]
 
 
 def digest(listed: list[list[Any]]) -> str:
@@ -113,17 +129,19 @@ def fate(mutant: Mutant, original: str) -> str:
         raise TimeoutError
 
     signal.signal(signal.SIGALRM, give_up)
-    resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(PACKAGE, copy := Path(folder, PACKAGE.name))
-        (copy / mutant[0].relative_to(PACKAGE)).write_text(mutant[1])
-        shutil.rmtree((copy / mutant[0].relative_to(PACKAGE)).with_name("__pycache__"), ignore_errors=True)
+        path, text = mutant
+        changed = Path(folder, path.relative_to(PACKAGE.parent))
+        shutil.copytree(PACKAGE, Path(folder, PACKAGE.name))
+        changed.write_text(text)
+        shutil.rmtree(changed.with_name("__pycache__"), ignore_errors=True)
         sys.path.insert(0, folder)
         for name in list(sys.modules):
-            if name.startswith(_IMPORTING_THE_REFERENCE):
+            if name.startswith(IMPORTING_THE_REFERENCE):
                 del sys.modules[name]
         try:
-            return KILLED if has_fault(AUDITED[::_STRIDE]) else _survivor(original)
+            return KILLED if has_fault(AUDITED[::SAMPLE_STRIDE]) else _survivor(original)
         except Exception:  # a crash turns `verify` red as well
             return KILLED
         finally:
@@ -134,22 +152,25 @@ def _survivor(original: str) -> str:
     """The rest of the audit takes long, so it is spent only on a mutant that changes a trace."""
     verdict = MISSED
     with suppress(Exception):
-        if digest(listed := traces()) == original:
+        listed = traces()
+        if digest(listed) == original:
             return SAME
         verdict = ALLOWED if are_valid(listed) else MISSED
     return KILLED if has_fault(AUDITED) else verdict
 
 
 def main() -> int:
-    original = digest(unchanged := traces())
+    unchanged = traces()
+    original = digest(unchanged)
     if has_fault(AUDITED) or not are_valid(unchanged):
         raise SystemExit("the reference fails with no mutation")
     listed = [mutant for path in FILES for mutant in mutants(path)]
     print(f"Running {len(listed)} mutants; this takes some minutes.", flush=True)
     counts: Counter[str] = Counter()
     with multiprocessing.get_context("fork").Pool(usable_cores(), maxtasksperchild=1) as pool:
-        for (path, text), result in [(mutant, pool.apply_async(fate, (mutant, original))) for mutant in listed]:
-            counts[verdict := result.get()] += 1
+        verdicts = pool.imap(partial(fate, original=original), listed)
+        for (path, text), verdict in zip(listed, verdicts, strict=True):
+            counts[verdict] += 1
             if verdict != KILLED:
                 changes = difflib.ndiff(path.read_text().splitlines(), text.splitlines())
                 print(f"{verdict}: {path.name}:", *(line[2:].strip() for line in changes if line[0] == "+"), flush=True)

@@ -31,7 +31,7 @@ class Entry:
 
 @cache
 def entries() -> tuple[Entry, ...]:
-    """Every entry, the paper's own graphs and the witnesses first."""
+    """Every graph of the corpus, starting with the paper's own. A later release adds its graphs at the end."""
     lines = files(__name__).joinpath("manifest.jsonl").read_text(encoding="utf-8").splitlines()
     return tuple(Entry(**json.loads(line)) for line in lines)
 
@@ -57,7 +57,11 @@ def large_entries(wanted: Callable[[str], bool]) -> Iterator[Entry]:
     """The large cases whose optimum is known by construction. `entries` omits them, as few solvers reach all."""
     for family in FAMILIES:
         for size in family.sizes:
-            if wanted(name := f"large-{family.name}-{size}") and (optimum := family.build(size)[1]) is not None:
+            name = f"large-{family.name}-{size}"
+            if not wanted(name):
+                continue
+            _, optimum = family.build(size)
+            if optimum is not None:
                 purpose = f"large but easy, growing in {family.direction}"
                 yield Entry(name, "constructed for this project", purpose, optimum, f"family:{family.name}/{size}/0")
 
@@ -70,7 +74,9 @@ def build(reference: str) -> LabelledGraph:
         return LabelledGraph.numbered(decoded.order, decoded.edges)
     if kind == "family":
         name, size, variant = value.split("/")
-        return next(family for family in FAMILIES if family.name == name).build(int(size), int(variant))[0]
+        family = next(family for family in FAMILIES if family.name == name)
+        graph, _ = family.build(int(size), int(variant))
+        return graph
     if kind == "file":
         text = source.decode(value, files(__name__).joinpath("graphs", value).read_bytes())
         return formats.parse(text, source.Options()).graph
@@ -79,6 +85,5 @@ def build(reference: str) -> LabelledGraph:
 
     network = getattr(nx, value)()
     number = {label: x for x, label in enumerate(network)}
-    return LabelledGraph(
-        list(number), LabelledGraph.numbered(0, ((number[x], number[y]) for x, y in network.edges)).edges
-    )
+    numbered = LabelledGraph.numbered(len(number), ((number[x], number[y]) for x, y in network.edges))
+    return LabelledGraph(list(number), numbered.edges)

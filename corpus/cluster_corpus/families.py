@@ -8,10 +8,11 @@ deleted if one end is in a clique of 3 or more that is otherwise a cluster: keep
 from __future__ import annotations
 
 import random
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations, pairwise, product
+from itertools import accumulate, combinations, pairwise, product
 from math import comb
 
 from cluster_graphs.labelled import LabelledGraph, Pair
@@ -31,6 +32,7 @@ CORES = (
     _pattern("0-3 0-6 0-7 1-2 1-3 1-5 1-6 2-6 3-5 4-5 4-6 5-6 6-7"),
     _pattern("0-1 0-2 0-3 1-2 1-3 2-3 0-4 0-5 4-5 1-6 1-7 6-7 2-8 2-9 8-9 3-10 3-11 10-11"),  # chordal
 )
+_CORE_VERTICES, _CORE_EDGES = 8, 13  # of the smallest: the room that a graph of a given size leaves for its core
 PLAIN_CORES = (_pattern("0-2 1-2 1-3"), _pattern("0-1 1-2 1-3 2-3"))  # for classes of graphs that hold none of those
 _PATH_3, _PATH_4 = _pattern("0-1 1-2"), _pattern("0-1 1-2 2-3")
 
@@ -42,8 +44,11 @@ def _most_kept(pattern: Pattern, weights: tuple[int, ...]) -> int:
     def best(v: int, clusters: list[list[int]]) -> int:
         if v == len(weights):
             return sum(comb(sum(weights[u] for u in cluster), 2) for cluster in clusters)
-        homes = [c for c in clusters if all((u, v) in pattern for u in c)]
-        return max(best(v + 1, [*(c for c in clusters if c is not home), [*home, v]]) for home in [*homes, []])
+        options = [[*clusters, [v]]]
+        for home in clusters:
+            if all((u, v) in pattern for u in home):
+                options.append([[*cluster, v] if cluster is home else cluster for cluster in clusters])
+        return max(best(v + 1, option) for option in options)
 
     return best(0, [])
 
@@ -52,7 +57,9 @@ class _Draft:
     """A graph under construction, and the edges that an optimum keeps, or None if construction does not tell."""
 
     def __init__(self, variant: int, core: Pattern, rng: random.Random) -> None:
-        self.variant, self._core, self.rng = variant, core, rng
+        self.variant = variant
+        self.rng = rng
+        self._core = core
         self.order = 0
         self.edges: list[Pair] = []
         self.kept: int | None = 0
@@ -60,7 +67,8 @@ class _Draft:
     def add(self, order: int, edges: Iterable[Pair], kept: int | None) -> range:
         new = range(self.order, self.order + order)
         self.edges += [(new[x], new[y]) for x, y in edges]
-        self.order, self.kept = new.stop, None if kept is None or self.kept is None else self.kept + kept
+        self.order += order
+        self.kept = None if kept is None or self.kept is None else self.kept + kept
         return new
 
     def clique(self, size: int) -> range:
@@ -68,15 +76,17 @@ class _Draft:
 
     def twins(self, pattern: Pattern, weights: Sequence[int] | None = None) -> range:
         """The pattern with each vertex blown up into a clique of twins."""
-        weights = tuple(weights or [1] * (1 + max(map(max, pattern))))
-        classes = [range(sum(weights[:v]), sum(weights[: v + 1])) for v in range(len(weights))]
+        order = 1 + max(max(e) for e in pattern)
+        weights = tuple(weights or [1] * order)
+        classes = [range(start, end) for start, end in pairwise(accumulate(weights, initial=0))]
         inside = (e for members in classes for e in combinations(members, 2))
         across = (e for u, v in pattern for e in product(classes[u], classes[v]))
         return self.add(sum(weights), sorted([*inside, *across]), _most_kept(pattern, weights))
 
     def core(self, bridged_to: int | None = None) -> None:
         new = self.twins(self._core)
-        self.edges += [] if bridged_to is None else [(bridged_to, new[0])]
+        if bridged_to is not None:
+            self.edges.append((bridged_to, new[0]))
 
     def chain(self, sizes: Iterable[int]) -> None:
         """Cliques in a row, each with one edge to the next, and the core at the far end."""
@@ -86,14 +96,15 @@ class _Draft:
 
 
 def _vertices(draft: _Draft, size: int) -> None:
-    while draft.order < size - 8:
-        draft.clique(min(draft.rng.randint(1, 3), size - 8 - draft.order))
+    while draft.order < size - _CORE_VERTICES:
+        draft.clique(min(draft.rng.randint(1, 3), size - _CORE_VERTICES - draft.order))
     draft.core()
 
 
 def _edges(draft: _Draft, size: int) -> None:
-    while len(draft.edges) < size - 13:
-        draft.clique(draft.rng.randint(3, 5) if size - len(draft.edges) < 2000 else 20)
+    while len(draft.edges) < size - _CORE_EDGES:
+        far_to_go = size - len(draft.edges) >= 2000  # then large cliques keep the vertices few
+        draft.clique(20 if far_to_go else draft.rng.randint(3, 5))
     draft.core()
 
 
@@ -105,7 +116,7 @@ def _components(draft: _Draft, size: int) -> None:
 
 
 def _few_cliques(draft: _Draft, size: int) -> None:
-    draft.chain([max(3, (size - 8 + i) // 4) for i in range(4)])
+    draft.chain([max(3, (size - _CORE_VERTICES + i) // 4) for i in range(4)])
 
 
 def _many_cliques(draft: _Draft, size: int) -> None:
@@ -114,7 +125,10 @@ def _many_cliques(draft: _Draft, size: int) -> None:
 
 def _path(draft: _Draft, size: int) -> None:
     """An even path has one optimum, which a greedy matching misses once the vertices are shuffled."""
-    draft.add(size, [*pairwise(range(size)), *[(0, size - 1)] * (draft.variant == 2 and size > 3)], size // 2)
+    edges = list(pairwise(range(size)))
+    if draft.variant == 2 and size > 3:  # a cycle, but not a triangle
+        edges.append((0, size - 1))
+    draft.add(size, edges, size // 2)
 
 
 def _degree(draft: _Draft, size: int) -> None:
@@ -186,14 +200,16 @@ class Family:
     ) -> tuple[LabelledGraph, int | None]:
         """The graph, and its optimum if that is known by construction."""
         rng = random.Random(f"{self.name}/{size}/{variant}/{seed}")
-        rung = sum(each < size for each in self.sizes)  # so that the sizes up to a rung have its core
-        draft = _Draft(variant, cores[(2 * rung + variant + seed) % len(cores)], rng)
+        # A size takes the core of the next listed size, so a graph keeps its core when it is shrunk a little.
+        size_index = bisect_left(self.sizes, size)
+        draft = _Draft(variant, cores[(2 * size_index + variant + seed) % len(cores)], rng)
         self._build(draft, size)
         graph = LabelledGraph.numbered(draft.order, draft.edges)
         optimum = None if draft.kept is None else len(graph.edges) - draft.kept
         return generators.shuffled(graph, rng) if variant else graph, optimum
 
 
+# Sizes lie just past the limits that programs tend to have: 16, 32, 64, 128, 256, 1,024 and 5,000.
 _STEPS = (20, 40, 70, 140, 300, 1100, 5200)
 _CLIQUE_STEPS = (9, 18, 36, 70, 140, 270)
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, count
 
 from cluster_graphs.labelled import LabelledGraph
 
 Generator = Callable[[int, random.Random], LabelledGraph]
+
+_TRIES_FOR_EACH_VERTEX = 60  # of a random change that must stay within limits; most are refused
 
 
 def uniform(order: int, rng: random.Random, density: float | None = None) -> LabelledGraph:
@@ -20,40 +22,62 @@ def uniform(order: int, rng: random.Random, density: float | None = None) -> Lab
 def planted(order: int, rng: random.Random, size: int = 4, missing: float = 0.1, extra: float = 0.1) -> LabelledGraph:
     """Clusters of about `size` vertices, with a share of their edges missing and of the other pairs added."""
     home = [rng.randrange(max(1, order // size)) for _ in range(order)]
-    pairs = combinations(range(order), 2)
-    return LabelledGraph.numbered(
-        order, ((x, y) for x, y in pairs if rng.random() < (1 - missing if home[x] == home[y] else extra))
-    )
+    edges = []
+    for x, y in combinations(range(order), 2):
+        chance = 1 - missing if home[x] == home[y] else extra
+        if rng.random() < chance:
+            edges.append((x, y))
+    return LabelledGraph.numbered(order, edges)
 
 
 def low_conflict(order: int, rng: random.Random, most: int = 3) -> LabelledGraph:
-    """A connected graph with every |F_e| <= `most`, by default so that B2 cannot fire. It may stop short."""
-    closed: list[set[int]] = [{0}][:order]
-    closeness, reach = rng.choice((0.2, 0.5, 0.8)), rng.choice((0.0, 0.15, 0.4))
+    """A connected graph with every |F_e| <= `most`, by default so that B2 cannot fire. It may stop short.
+
+    Each new vertex is joined to an old one, to some of that one's neighbours, and now and then to one more vertex.
+    """
+    closed: list[set[int]] = [{0}] if order else []  # N[x]; F_xy has an edge for each vertex of N[x] ^ N[y]
+    neighbour_chance = rng.choice((0.2, 0.5, 0.8))
+    far_chance = rng.choice((0.0, 0.15, 0.4))
     widest = rng.choice((4, 5, 6)) + 3 * (most - 3)  # of N[x]; left alone, the graph often grows into a near-clique
-    for _ in range(60 * order):
-        if (new := len(closed)) == order:
+    for _ in range(_TRIES_FOR_EACH_VERTEX * order):
+        new = len(closed)
+        if new == order:
             break
         anchor = rng.randrange(new)
-        around = {anchor} | {x for x in sorted(closed[anchor]) if rng.random() < closeness}
-        if rng.random() < reach:
+        around = {anchor} | {x for x in sorted(closed[anchor]) if rng.random() < neighbour_chance}
+        if rng.random() < far_chance:
             around.add(rng.randrange(new))
-        grown = [mine | {new} if x in around else mine for x, mine in enumerate(closed)] + [around | {new}]
-        if all(len(grown[x] ^ grown[y]) <= most and len(grown[x]) <= widest for x in grown[new] for y in grown[x]):
+        grown = [mine | {new} if x in around else mine for x, mine in enumerate(closed)]
+        grown.append(around | {new})
+        if _within_limits(grown, grown[new], most, widest):
             closed = grown
-    return LabelledGraph.numbered(len(closed), ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
+    return _graph_of(closed)
 
 
 def wide(order: int, rng: random.Random, degree: int, most: int) -> LabelledGraph:
     """A power of a cycle, changed pair by pair while no degree passes `degree` and every |F_e| <= `most`."""
-    closed = [{(x + step) % order for step in range(-(degree // 2), degree // 2 + 1)} for x in range(order)]
-    for _ in range(60 * order):
+    steps = range(-(degree // 2), degree // 2 + 1)
+    closed = [{(x + step) % order for step in steps} for x in range(order)]
+    for _ in range(_TRIES_FOR_EACH_VERTEX * order):
         x, y = rng.sample(range(order), 2)
-        changed = [mine ^ {x + y - z} if z in (x, y) else mine for z, mine in enumerate(closed)]
-        fits = all(len(changed[end] ^ changed[z]) <= most for end in (x, y) for z in changed[end])
-        if fits and max(len(changed[x]), len(changed[y])) <= degree + 1:
+        changed = list(closed)
+        changed[x] = closed[x] ^ {y}
+        changed[y] = closed[y] ^ {x}
+        if _within_limits(changed, (x, y), most, degree + 1):
             closed = changed
-    return LabelledGraph.numbered(order, ((x, y) for x, mine in enumerate(closed) for y in mine if x < y))
+    return _graph_of(closed)
+
+
+def _within_limits(closed: list[set[int]], vertices: Iterable[int], most: int, widest: int) -> bool:
+    """Whether each of these vertices has |N[x]| <= `widest`, and |F_e| <= `most` for each of its edges."""
+    for x in vertices:
+        if len(closed[x]) > widest or any(len(closed[x] ^ closed[y]) > most for y in closed[x]):
+            return False
+    return True
+
+
+def _graph_of(neighbours: list[set[int]]) -> LabelledGraph:
+    return LabelledGraph.numbered(len(neighbours), ((x, y) for x, ys in enumerate(neighbours) for y in ys if x < y))
 
 
 def long_path(order: int, rng: random.Random) -> LabelledGraph:
@@ -62,7 +86,9 @@ def long_path(order: int, rng: random.Random) -> LabelledGraph:
     edges = [(x - 1, x) for x in range(1, spine)]
     for new in range(spine, order):
         anchor = rng.randrange(new)
-        edges += [(anchor, new), *([(anchor - 1, new)] if anchor and rng.random() < 0.4 else [])]
+        edges.append((anchor, new))
+        if anchor > 0 and rng.random() < 0.4:
+            edges.append((anchor - 1, new))
     return LabelledGraph.numbered(order, edges)
 
 
@@ -76,13 +102,15 @@ def multipartite(order: int, rng: random.Random) -> LabelledGraph:
 
 def cograph(order: int, rng: random.Random) -> LabelledGraph:
     """Each new vertex is a twin of an earlier one, adjacent to it or not. The first two are, so it is connected."""
-    near: list[set[int]] = [set[int]()][:order]
+    near: list[set[int]] = [set()] if order else []
     for new in range(1, order):
         twin = rng.randrange(new)
-        near.append(near[twin] | ({twin} if new == 1 or rng.random() < 0.5 else set()))
+        near.append(set(near[twin]))
+        if new == 1 or rng.random() < 0.5:
+            near[new].add(twin)
         for x in near[new]:
             near[x].add(new)
-    return LabelledGraph.numbered(order, ((x, y) for x, around in enumerate(near) for y in around))
+    return _graph_of(near)
 
 
 def split(order: int, rng: random.Random) -> LabelledGraph:
@@ -94,9 +122,11 @@ def split(order: int, rng: random.Random) -> LabelledGraph:
 
 def interval(order: int, rng: random.Random) -> LabelledGraph:
     """Interval x starts at x, and reaches at least to the next."""
-    return LabelledGraph.numbered(
-        order, ((x, y) for x in range(order) for y in range(order)[x + 1 : x + rng.randint(2, 7)])
-    )
+    edges = []
+    for x in range(order):
+        end = min(order, x + rng.randint(2, 7))
+        edges += [(x, y) for y in range(x + 1, end)]
+    return LabelledGraph.numbered(order, edges)
 
 
 def chordal(order: int, rng: random.Random) -> LabelledGraph:
@@ -104,7 +134,9 @@ def chordal(order: int, rng: random.Random) -> LabelledGraph:
     cliques = [[0]]
     for new in range(1, order):
         old = rng.choice(cliques)
-        cliques.append([*rng.sample(old, max(1, len(old) - rng.choice((0, 0, 1, 2)))), new])
+        left_out = rng.choice((0, 0, 1, 2))
+        seen = rng.sample(old, max(1, len(old) - left_out))
+        cliques.append([*seen, new])
     return LabelledGraph.numbered(order, ((x, clique[-1]) for clique in cliques for x in clique[:-1]))
 
 

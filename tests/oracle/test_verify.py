@@ -1,3 +1,4 @@
+import copy
 import json
 import shlex
 import signal
@@ -14,6 +15,10 @@ from cluster_deletion.choice import Chooser
 from cluster_deletion.rules.b2 import b2_at
 from cluster_deletion.rules.b4 import b4_at
 from cluster_deletion.trace.events import RuleApplied
+from cluster_oracle import engines
+from cluster_oracle.errors import WrongAnswer
+from cluster_oracle.solutions.thresholds import LOW_THRESHOLDS
+from cluster_oracle.verify import auto_runs
 from cluster_oracle.verify.audit import Audit
 from cluster_oracle.verify.stages import instance_faults
 from helpers import COMMAND, from_corpus, named, wait_for
@@ -22,19 +27,88 @@ QUICK = ["--engines", "tsur,brute", "--optima-only"]
 
 
 def test_the_whole_corpus_verifies_and_reaches_every_case(cli):
-    result = cli("verify", "--engines", "tsur,by-cluster,auto,maxsat", "--json")  # the others cost a third more
-    assert (result.status, result.json["unreached"]) == (0, [])
+    """With these engines the run itself does not require the paper's cases, so it is `not_covered` that shows a loss."""
+    result = cli("verify", "--engines", "tsur,by-cluster,maxsat", "--json")  # the others would double the cost
+    assert (result.status, result.json["graphs"]) == (0, {"verified": len(cluster_corpus.entries())})
+    assert [name for name in result.json["not_covered"] if not name.startswith("auto")] == ["rule P3"]
     least = {"B4 marks edges": 200, "graph with marks": 100, "B4 with j >= 2": 200, "second stage applies B1": 50}
     assert all(result.json["fired"][name] >= n for name, n in (least | {"B5 case first": 20}).items())
     assert result.json["worst"]["B4"] >= 1.385
-    assert result.json["graphs"] == {"verified": len(cluster_corpus.entries())}
 
 
-def test_a_corpus_that_misses_a_case_fails(cli, monkeypatch):
-    few = tuple(e for e in cluster_corpus.entries() if e.name == "cube")
+def shrink_corpus(monkeypatch, *prefixes):
+    few = tuple(entry for entry in cluster_corpus.entries() if entry.name.startswith(prefixes))
     monkeypatch.setattr(cluster_corpus, "entries", lambda: few)
+    return few
+
+
+def test_the_graphs_with_a_gap_take_auto_through_every_step(cli, monkeypatch):
+    """They are last in the corpus, so they must suffice for a sweep that was stored before steps were counted."""
+    graphs = len(shrink_corpus(monkeypatch, "gap-"))
+    result = cli("verify", "--engines", "auto,maxsat", "--json")
+    assert (result.status, result.json["unreached"], result.json["failures"]) == (0, [], [])
+    assert result.json["checks"]["certificate"] == result.json["checks"]["auto's steps"] == {"passed": graphs}
+
+
+def test_a_corpus_that_misses_a_case_or_seldom_reaches_a_step_fails(cli, monkeypatch):
+    shrink_corpus(monkeypatch, "florentine")
     status, out, _ = cli("verify")
-    assert (status, "marks" in out.partition("Never reached")[2]) == (1, True)
+    never, _, seldom = " ".join(out.split()).partition("Never reached")[2].partition("fewer than 20 graphs")
+    assert status == 1
+    assert "B5 case first" in never
+    assert "auto: regions (2 jobs)" in never
+    assert "auto: exact pricing (1 job)" in seldom
+
+
+def test_what_a_users_graphs_do_not_reach_is_reported_and_no_failure(cli):
+    result = cli("verify", "florentine", "--json")
+    assert (result.status, result.json["unreached"]) == (0, [])
+    assert {"B5 case first", "auto: regions (1 job)"} <= set(result.json["not_covered"])
+    assert "auto: exact pricing (1 job)" not in result.json["not_covered"]
+    assert "Not reached by this run" in cli("verify", "florentine", "--engines", "auto,brute").out
+
+
+def test_a_step_counts_only_if_another_engine_confirms_the_answer(cli):
+    report = cli("verify", "florentine", "--engines", "auto", "--json").json
+    assert (report["fired"], report["checks"]["auto's steps"]) == ({}, {"unconfirmed": 1})
+
+
+def deletes_everything(graph, finding):
+    return replace(finding, deleted=graph.edges, lower=len(graph.edges))
+
+
+def halves_the_prices(graph, finding):
+    for proof in finding.proofs or ():
+        for step in proof["steps"]:
+            step["denominator"] = 2 * step.get("denominator", 1)
+    return finding
+
+
+def gives_no_proof(graph, finding):
+    return replace(finding, proofs=None)
+
+
+@pytest.mark.parametrize(
+    ("slip", "complaint"),
+    [
+        (deletes_everything, "auto gives 20, not 10"),
+        (halves_the_prices, "than its price"),
+        (gives_no_proof, "prove only"),
+    ],
+)
+def test_a_slip_in_one_run_of_auto_is_caught_and_the_run_is_named(monkeypatch, slip, complaint):
+    graph = cluster_corpus.build(cluster_corpus.find("florentine").source)
+    run_rightly = engines.run
+
+    def run_with_slip(engine, task, report):
+        findings = []
+        run_rightly(engine, task, findings.append)
+        for finding in findings:
+            report(slip(graph, copy.deepcopy(finding)) if task.thresholds == LOW_THRESHOLDS["dense"] else finding)
+
+    monkeypatch.setattr(engines, "run", run_with_slip)
+    with pytest.raises(WrongAnswer, match=f'thresholds "dense": .*{complaint}'):
+        auto_runs.check_runs(graph, auto_runs.runs_for_steps(graph), 10, print)
 
 
 def test_b1_as_printed_turns_it_red_and_the_saved_command_repeats_that(cli):
@@ -48,9 +122,7 @@ def test_b1_as_printed_turns_it_red_and_the_saved_command_repeats_that(cli):
     assert cli(*command).status == 1
 
 
-def test_an_unsafe_rule_is_caught_although_every_answer_is_right(cli):
-    Path("g").write_text("0 1\n1 2\n2 3\n3 4\n4 5\n5 6\n2 7\n")
-    assert cli("verify", "g", "--engines", "maxsat,brute,p3").status == 0
+def test_an_unsafe_rule_is_caught_although_every_answer_is_right():
     g = named("a-b a-c a-d a-e a-f")
     branching = b2_at(g.graph, g.path("a b"))
     audit = Audit()
@@ -68,7 +140,7 @@ def test_the_audit_rejects_a_wasteful_third_stage():
     steps = [replace(s, S=g.edges("u-v v-w")) if isinstance(s, ThirdStageInstance) else s for s in branching.steps]
     audit = Audit()
     audit(RuleApplied(0, None, None, 9, g.graph, replace(branching, steps=steps)))
-    assert audit.findings.faults[0].startswith("Lemma 1 is not optimal")
+    assert "expected a minimum solution of H" in audit.findings.faults[0]
 
 
 @pytest.mark.parametrize(

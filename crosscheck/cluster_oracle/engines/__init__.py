@@ -18,8 +18,9 @@ def require(engine: str) -> None:
         raise ValueError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
     if engine == "ilp-cbc":
         with warm_worker() as worker:
-            if not all(list(worker.run(Clock(), _report_cbc))):
-                raise ValueError("CBC is not installed; put `cbc` on the PATH, or use the engine ilp")
+            (is_installed,) = worker.run(Clock(), _report_cbc)
+        if not is_installed:
+            raise ValueError("CBC is not installed; put `cbc` on the PATH, or use the engine ilp")
 
 
 def _report_cbc(report: Callable[[bool], None]) -> None:

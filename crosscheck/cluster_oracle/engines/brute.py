@@ -9,20 +9,20 @@ from cluster_graphs.labelled import Pair
 from ..solutions.adjacency import connected_parts, edges_between
 from ..solutions.bounds import Finding, Report
 
-LARGEST_COMPONENT = 20
+LARGEST_COMPONENT = 20  # vertices; the partitions of more are too many to try
 
 
 def solve_by_brute_force(edges: Sequence[Pair], report: Report) -> None:
     """Reports nothing if a component is too large."""
     parts = list(connected_parts(edges))
-    if all(len(vertices) <= LARGEST_COMPONENT for vertices, _ in parts):
-        clusters = [
-            [vertices[i] for i in cluster]
-            for vertices, local in parts
-            for cluster in best_partition(len(vertices), local)
-        ]
-        deleted = edges_between(clusters, edges)
-        report(Finding(deleted, len(deleted)))
+    if any(len(vertices) > LARGEST_COMPONENT for vertices, _ in parts):
+        return
+    clusters = []
+    for vertices, local_edges in parts:
+        for cluster in best_partition(len(vertices), local_edges):
+            clusters.append([vertices[i] for i in cluster])
+    deleted = edges_between(clusters, edges)
+    report(Finding(deleted, len(deleted)))
 
 
 def best_partition(order: int, edges: Sequence[Pair]) -> list[set[int]]:
@@ -39,7 +39,8 @@ def best_partition(order: int, edges: Sequence[Pair]) -> list[set[int]]:
         if cost >= least:
             return
         if x == order:
-            best, least = [set(cluster) for cluster in clusters], cost
+            best = [set(cluster) for cluster in clusters]
+            least = cost
             return
         for cluster in clusters:
             if cluster <= earlier[x]:

@@ -19,7 +19,8 @@ def clauses(edges: Sequence[Pair]) -> Iterator[list[int]]:
     """
     variable: dict[int, dict[int, int]] = {}
     for i, (x, y) in enumerate(edges, start=1):
-        variable.setdefault(x, {})[y] = variable.setdefault(y, {})[x] = i
+        variable.setdefault(x, {})[y] = i
+        variable.setdefault(y, {})[x] = i
     for at_v in variable.values():
         for (u, uv), (w, vw) in combinations(at_v.items(), 2):
             uw = variable[u].get(w)
@@ -56,8 +57,10 @@ def ilp(edges: Sequence[Pair], k: int | None = None) -> tuple[Any, list[Any]]:
     digits = len(str(len(edges)))  # padded, because PuLP 3 orders its columns by name
     x = [problem.add_variable(f"x{i:0{digits}}", cat="Binary") for i in range(1, len(edges) + 1)]
     problem += pulp.lpSum(x)
-    for uv, vw, *uw in clauses(edges):
-        problem += x[uv - 1] + x[vw - 1] >= (x[-uw[0] - 1] if uw else 1)
+    for clause in clauses(edges):
+        uv, vw = x[clause[0] - 1], x[clause[1] - 1]
+        uw = x[-clause[2] - 1] if len(clause) == 3 else 1  # a pair that is no edge counts as deleted
+        problem += uv + vw >= uw
     if k is not None:
         problem += pulp.lpSum(x) <= max(-1, min(k, len(edges)))  # the same limit, within what a float holds
     return problem, x

@@ -19,6 +19,9 @@ from ..errors import EngineError
 from ..solutions.bounds import Finding, Report
 from . import encodings, highs
 
+# On a model with fewer edges, this heuristic of HiGHS takes twice as long as all the rest of the solve.
+_EDGES_FOR_FEASIBILITY_JUMP = 50
+
 
 def cbc() -> Any:
     """The CBC that PuLP 3 bundles, or one on the PATH, or None."""
@@ -49,6 +52,7 @@ def _chosen(edges: Sequence[Pair], values: Iterable[float]) -> list[Pair]:
 
 
 def _run_cbc(problem: Any) -> tuple[bool, bool]:
+    """Whether it proved a solution optimal, and whether it proved that there is none."""
     outcome = problem.solve(cbc())
     if hasattr(outcome, "status"):  # PuLP 4
         return outcome.status.name == "Optimal", outcome.status.name == "Infeasible"
@@ -56,6 +60,7 @@ def _run_cbc(problem: Any) -> tuple[bool, bool]:
 
 
 def _run_highs(problem: Any, edges: Sequence[Pair], k: int | None, report: Report) -> tuple[bool, bool]:
+    """As `_run_cbc`, and each better solution and bound is reported on the way."""
     proven = 0
 
     def observe(kind: int, _message: str, data: Any, *_: object) -> None:
@@ -66,7 +71,14 @@ def _run_highs(problem: Any, edges: Sequence[Pair], k: int | None, report: Repor
             proven = math.ceil(data.mip_dual_bound - highs.TOLERANCE)
             report(Finding(lower=proven))
 
-    events = [highs.NEW_SOLUTION, highs.HEARTBEAT]
-    problem.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1, callbackTuple=(observe, None), callbacksToActivate=events))
+    solver = pulp.HiGHS(
+        msg=False,
+        gapRel=0,
+        threads=1,
+        callbackTuple=(observe, None),
+        callbacksToActivate=[highs.NEW_SOLUTION, highs.HEARTBEAT],
+        mip_heuristic_run_feasibility_jump=len(edges) >= _EDGES_FOR_FEASIBILITY_JUMP,
+    )
+    problem.solve(solver)
     status = problem.solverModel.getModelStatus()
     return status == highs.OPTIMAL, status == highs.INFEASIBLE

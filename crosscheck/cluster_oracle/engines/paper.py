@@ -11,8 +11,12 @@ from ..solutions.bounds import Finding, Report
 
 
 def solve_by_paper(graph: LabelledGraph, k: int | None, name: str, variant: str | None, report: Report) -> None:
-    root, algorithm = Graph.from_edges(graph.order, graph.edges), algorithm_named(name, variant)
-    for decision in search.deepen(root, algorithm) if k is None else [search.decide(root, k, algorithm)]:
+    root = Graph.from_edges(graph.order, graph.edges)
+    algorithm = algorithm_named(name, variant)
+    if k is not None:
+        report(finding_of(search.decide(root, k, algorithm)))
+        return
+    for decision in search.deepen(root, algorithm):
         report(finding_of(decision))
 
 

@@ -25,7 +25,10 @@ def solve_by_sat(edges: Sequence[Pair], k: int | None, report: Report) -> None:
     while lower < upper:
         finding = _decide(edges, (lower + upper) // 2)
         report(finding)
-        lower, upper = (finding.lower, upper) if finding.deleted is None else (lower, len(finding.deleted))
+        if finding.deleted is None:
+            lower = finding.lower
+        else:
+            upper = len(finding.deleted)
 
 
 def _decide(edges: Sequence[Pair], k: int) -> Finding:

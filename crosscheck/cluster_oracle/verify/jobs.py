@@ -18,6 +18,7 @@ from cluster_deletion.registry import algorithm_named
 from cluster_deletion.rules.b4 import b4_at
 from cluster_deletion.rules.b5 import b5_at
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Status
 
 from .. import engines
@@ -53,6 +54,7 @@ def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | Non
     return bounds
 
 
+@collector_paused()  # it makes many small sets and no cycles
 def audit_rules(
     graph: LabelledGraph, algorithms: list[str], variant: str | None, seed: int, report: Callable[[Findings], None]
 ) -> None:
