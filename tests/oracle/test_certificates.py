@@ -1,6 +1,7 @@
 import copy
 import json
 import math
+import re
 from itertools import combinations, product
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.bounds import Bounds, Task
 from cluster_oracle.solutions.thresholds import Thresholds
 from cluster_oracle.testing import graphs
-from helpers import SAMPLES, least_deletions
+from helpers import ROOT, SAMPLES, least_deletions
 
 
 def certify(graph, **thresholds):
@@ -232,6 +233,18 @@ def test_prices_pass_exactly_when_every_clique_is_paid_for(monkeypatch, whole, n
     except Rejected as error:
         complaint = str(error)
     assert ("more edges than its price" not in complaint) == paid
+
+
+def test_the_manuals_example_of_regions_is_a_proof_and_needs_them():
+    (text,) = re.findall(r"```json\n(.*?)```", (ROOT / "docs/certificates.md").read_text(), re.DOTALL)
+    certificate = json.loads(text)
+    network = nx.Graph([("h", "p"), ("h", "a1"), ("h", "b1")])
+    for letter in "ab":
+        nx.add_cycle(network, [f"{letter}{i}" for i in range(1, 6)])
+    assert check_certificate(as_labelled(network), certificate) == (8, 8)
+    certificate["parts"][0]["steps"] = [{"prices": [1] * 10 + [2, 0], "denominator": 2}]
+    with pytest.raises(Rejected, match="prove only that 7"):
+        check_certificate(as_labelled(network), certificate)
 
 
 def test_the_command_line_writes_checks_and_rejects(cli):

@@ -23,7 +23,7 @@ from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, deleted_by
 from cluster_oracle.solutions.bounds import Task
 
-from ..common import Exit, UsageError, print_json, seconds
+from ..common import Exit, UsageError, print_json, say, seconds
 from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph
 from ..progress import Progress
 
@@ -120,8 +120,9 @@ def _compare_with_certificate(graph: LabelledGraph, certificate: Any, clock: Clo
 
 
 def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Known) -> tuple[str, str]:
+    task = Task(graph, cost - 1, jobs=usable_cores())
     with Progress("check") as progress:
-        result, _ = runner.run("auto", Task(graph, cost - 1, jobs=usable_cores()), clock, progress.bounds)
+        result, _ = runner.run("auto", task, clock, progress.bounds, notify=lambda note: say(f"note: {note.text}"))
     known.lower_bound = result.lower_bound
     if result.lower_bound > cost:
         raise EngineError(f"auto claims a lower bound of {result.lower_bound}, above this valid solution")

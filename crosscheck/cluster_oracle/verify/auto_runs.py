@@ -14,6 +14,8 @@ from cluster_graphs.text import counted
 from .. import certificates, engines
 from ..certificates.checker import Rejected, check_certificate
 from ..errors import EngineError, WrongAnswer
+from ..processes.clock import Clock
+from ..processes.workers import Worker
 from ..solutions.bounds import Bounds, Task
 from ..solutions.thresholds import LOW_THRESHOLDS, Thresholds
 from .coverage import JOB_COUNTS, step_name
@@ -42,6 +44,18 @@ def runs_for_steps(graph: LabelledGraph) -> list[Run]:
     """
     certifying_jobs = JOB_COUNTS[len(graph.edges) % len(JOB_COUNTS)]
     return [Run(name, jobs, certify=jobs == certifying_jobs) for name, jobs in product(_THRESHOLDS, JOB_COUNTS)]
+
+
+def compile_auto() -> None:
+    """Fill the cache of machine code. Otherwise a check would run the inner loops as plain Python, unlike a user."""
+    with Worker() as worker:
+        list(worker.run(Clock(), _compile))
+
+
+def _compile(report: Callable[[None], None]) -> None:
+    from ..auto.native import compile_all
+
+    compile_all()
 
 
 def check_runs(graph: LabelledGraph, runs: Sequence[Run], optimum: int, report: Callable[[set[str]], None]) -> None:
