@@ -1,7 +1,8 @@
 """How many logic bugs of tests/solvers/contest.cpp does `judge` catch? It needs g++.
 
-`rarity` counts how often each bug shows on small random graphs. `catch` gives the right solver the default run, for
-each seed. Each bug then gets the random cases of that run and, if these miss it, a default run of its own.
+rarity   counts how often each bug shows on small random graphs.
+catch    gives the right solver the default run on each seed, and then each bug the random cases of that run.
+         With --cases and --at-most it takes those instead, and its result does not depend on the machine.
 """
 
 from __future__ import annotations
@@ -17,7 +18,6 @@ import time
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 from cluster_corpus import generators
 from cluster_graphs.formats import pace
@@ -49,9 +49,16 @@ def rarity(solver: Path, bugs: Sequence[str]) -> None:
         print(f"{bug:<34}{len(wrong):6,} of {SMALL_GRAPHS:,}", flush=True)
 
 
-def default_run(seed: int, solver: Path, *arguments: str) -> Any:
-    options = ["--json", "--seed", seed, "--shrink-limit", 0, "--failures", solver.parent]
-    return json.loads(output_of(sys.executable, "-m", "cluster_oracle", "judge", *options, "--", solver, *arguments))
+def default_run(solver: Path, seed: int) -> tuple[int, Plan]:
+    """The number of random cases that the right solver gets, and their plan."""
+    began = time.monotonic()
+    options = ["--json", "--seed", seed, "--failures", solver.parent]
+    report = json.loads(output_of(sys.executable, "-m", "cluster_oracle", "judge", *options, "--", solver))
+    if report["verdict"] != "accepted":
+        raise SystemExit(f"seed {seed}: the right solver got the verdict {report['verdict']}")
+    repeat = report["random"]["options"]
+    print(f"right solver: accepted in {time.monotonic() - began:.0f} s, {' '.join(repeat)}", flush=True)
+    return report["random"]["given"], Plan.parse(repeat[-1]) if "--at-most" in repeat else Plan()
 
 
 def graphs_to_catch(solver: Path, bug: str, seed: int, graphs: int, plan: Plan) -> int | None:
@@ -65,28 +72,18 @@ def graphs_to_catch(solver: Path, bug: str, seed: int, graphs: int, plan: Plan) 
     return None
 
 
-def catch(solver: Path, bugs: Sequence[str], seed: int) -> float:
+def catch(solver: Path, bugs: Sequence[str], seed: int, graphs: int, plan: Plan) -> float:
     """The share of the bugs that is caught."""
-    began = time.monotonic()
-    report = default_run(seed, solver)
-    if report["verdict"] != "accepted":
-        raise SystemExit(f"seed {seed}: the right solver got the verdict {report['verdict']}")
-    graphs, options = report["random"]["given"], report["random"]["options"]
-    print(f"right solver: accepted in {time.monotonic() - began:.0f} s, {' '.join(options)}", flush=True)
-    plan = Plan.parse(options[-1]) if "--at-most" in options else Plan()
-    missed = []
+    caught = 0
     for bug in bugs:
         needed = graphs_to_catch(solver, bug, seed, graphs, plan)
-        if needed is not None:
-            result = f"caught within {needed:,} random cases"
-        elif failures := default_run(seed, solver, bug)["failures"]:
-            result = f"caught on {failures[0]['name']}"
+        if needed is None:
+            print(f"  {bug:<34}MISSED", flush=True)
         else:
-            result = "MISSED"
-            missed.append(bug)
-        print(f"  {bug:<34}{result}", flush=True)
-    print(f"seed {seed}: caught {len(bugs) - len(missed)} of {len(bugs)}")
-    return 1 - len(missed) / len(bugs)
+            print(f"  {bug:<34}caught within {needed:,} graphs", flush=True)
+            caught += 1
+    print(f"seed {seed}: caught {caught} of {len(bugs)}", flush=True)
+    return caught / len(bugs)
 
 
 def main() -> None:
@@ -94,6 +91,8 @@ def main() -> None:
     parser.add_argument("measure", choices=("rarity", "catch"))
     parser.add_argument("--seeds", type=int, nargs="+", default=range(5))
     parser.add_argument("--bugs", nargs="+", help="default: all")
+    parser.add_argument("--cases", type=int)
+    parser.add_argument("--at-most", type=Plan.parse, default=Plan())
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         solver = Path(folder, "contest")
@@ -102,7 +101,10 @@ def main() -> None:
         if args.measure == "rarity":
             rarity(solver, bugs)
             return
-        shares = [catch(solver, bugs, seed) for seed in args.seeds]
+        shares = []
+        for seed in args.seeds:
+            graphs, plan = (args.cases, args.at_most) if args.cases else default_run(solver, seed)
+            shares.append(catch(solver, bugs, seed, graphs, plan))
     if min(shares) < TARGET:
         raise SystemExit(f"on some seed, fewer than {TARGET:.0%} were caught")
 

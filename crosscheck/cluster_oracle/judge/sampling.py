@@ -24,7 +24,8 @@ _NARROW_UNION = 12  # tried first: a solver that does not split components is lo
 _UNION_SECONDS = 0.5  # for a union of small graphs, beyond three start-ups. A slower one saves little
 _ALONE_SECONDS = 0.1  # of each batch may go into starting the solver for single graphs
 _SLOWDOWN = 3  # a batch may take so many times as long as one of the smallest graphs
-_JITTER_SECONDS = 0.03  # and this much more, for a busy machine
+_SECOND_BAND_SLOWDOWN = 9  # more for the next size up, which many bugs need before they show at all
+_JITTER_SECONDS = 0.03  # added to each allowance, for a busy machine
 _QUEUED_PER_JOB = 4  # batches, so that no job waits while a slow one finishes
 
 
@@ -190,17 +191,18 @@ class Sampler:
             self._plan = replace(self._plan, alone=min(self._plan.alone, int(_ALONE_SECONDS / self._start_up)))
         return []
 
-    def _allowance(self) -> float:
+    def _allowance(self, slowdown: float) -> float:
         """The seconds that a batch may take on average."""
         smallest = [tally for (_, band), tally in self._tallies.items() if band == BANDS[0]]
-        return _SLOWDOWN * median(tally.seconds / tally.batches for tally in smallest) + _JITTER_SECONDS
+        return slowdown * median(tally.seconds / tally.batches for tally in smallest) + _JITTER_SECONDS
 
     def _credit(self, batch: Batch) -> float | None:
         """The seconds after which the batch is given up: its allowance twice, and what earlier ones left of theirs."""
         if self._seconds is None or batch.band == BANDS[0]:
             return None
         earlier = self._tallies.get((batch.kind, batch.band), Tally())
-        return max(0, self._allowance() * (earlier.batches + 2) - earlier.seconds)
+        allowance = self._allowance(_SECOND_BAND_SLOWDOWN if batch.band == BANDS[1] else _SLOWDOWN)
+        return max(0, allowance * (earlier.batches + 2) - earlier.seconds)
 
     def _record(self, batch: Batch, result: _BatchResult) -> None:
         self._tallies[batch.kind, batch.band].add(result.tally)
@@ -208,5 +210,5 @@ class Sampler:
             return
         if not result.is_whole:
             self._plan = self._plan.held_to(batch.kind, batch.band.smallest - 1)
-        elif batch.round == 0 and result.tally.seconds > self._allowance():
+        elif batch.round == 0 and result.tally.seconds > self._allowance(_SLOWDOWN):
             self._plan = self._plan.held_to(batch.kind, batch.band.largest)  # trying the next band would be a waste
