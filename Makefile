@@ -11,12 +11,16 @@ LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.p
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
 
+# auto's inner loops are compiled first, so that the test processes do not each do it.
 test: .venv/.dev
+	$(BIN)/python -m cluster_oracle.auto
 	$(BIN)/pytest -q -n auto $(ARGS)
 
 # The tests that lean on libraries, with each at the lowest version that pyproject.toml allows. It needs Python 3.11.
+test-lowest: export NUMBA_CACHE_DIR := $(CURDIR)/.venv-lowest/cache
 test-lowest: .venv-lowest/.installed
-	NUMBA_CACHE_DIR=.venv-lowest/numba .venv-lowest/bin/pytest -q -n auto $(LOWEST_TESTS) $(ARGS)
+	.venv-lowest/bin/python -m cluster_oracle.auto
+	.venv-lowest/bin/pytest -q -n auto $(LOWEST_TESTS) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
