@@ -85,7 +85,7 @@ def test_machine_code_refuses_an_array_of_the_wrong_type(object_code):
 DAMAGE = {
     "emptied": lambda path: path.write_bytes(b""),
     "cut short": lambda path: path.write_bytes(path.read_bytes()[:-40]),
-    "one letter changed": lambda path: path.write_text(path.read_text().replace("AAAA", "AABA", 1)),
+    "one digit changed": lambda path: path.write_text(path.read_text().replace("000000", "000100", 1)),
     "not text": lambda path: path.write_bytes(b"\xff\xfe\0 \x80"),
     "another kernel's": lambda path: shutil.copy(file_of(path.parent, "tabu"), path),
     "a folder": lambda path: (path.unlink(), path.mkdir()),

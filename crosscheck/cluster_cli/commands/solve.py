@@ -62,6 +62,7 @@ def run(args: argparse.Namespace) -> Exit:
         from .. import clusters
 
         clusters.check_destination(args)
+    runner.prepare(args.engine, certify=bool(args.certificate or args.certify_bound))
     try:
         loaded = load_graph(args.graph, args, clock)
     except OutOfTime:

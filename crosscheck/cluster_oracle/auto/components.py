@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from cluster_graphs.labelled import Pair
 
 from ..processes.clock import Clock
-from ..solutions.adjacency import connected_parts, edges_between
+from ..solutions.adjacency import connected_parts
 from ..solutions.bounds import Finding, Proof, Report, Task, proof_by_prices
 from ..solutions.estimate import cluster_and_colour
 from ..solutions.steps import Step
@@ -95,9 +95,9 @@ class Reporter:
                 cost -= int(best.value) * len(component.copies)
                 states.append((component.copies, best.clusters, best.proof))
         if even_without_news or lower > self._lower or cost < self._cost:
-            deleted = edges_between(_all_clusters(states), edges) if cost < self._cost else None
+            solution = _all_clusters(states) if cost < self._cost else None
             proofs = _all_proofs(states) if self._task.certify else None
-            self._report(Finding(deleted, lower, proofs, frozenset(self._context.steps)))
+            self._report(Finding(clusters=solution, lower=lower, proofs=proofs, steps=frozenset(self._context.steps)))
         self._lower, self._cost = lower, cost
         self._quiet = Clock(_QUIET_SECONDS + _QUIET_SECONDS_PER_EDGE * len(edges))
 

@@ -25,7 +25,7 @@ from .native.library import LIBRARY
 from .scheduler import Method, Scheduler
 
 _CLIQUES_PER_BLOCK = 10  # beyond the threshold, so that a large sparse component can have its cliques listed too
-_NAP_SECONDS = 0.01  # a heuristic that waits for its start delays the end of the solve by at most this
+_NAP_SECONDS = 0.003  # a heuristic that waits for its start delays the end of the solve by at most this
 
 
 def solve_by_auto(task: Task, report: Report) -> None:
@@ -73,14 +73,16 @@ def _solve_exactly(blocks: Blocks, best: Incumbent) -> None:
             best.checkpoint()
 
     from .bound.column_generation import solved_root
+
+    root = solved_root(blocks, best)
+    best.checkpoint()
+
     from .close.branching import close_by_branching
     from .diving import dive
 
-    root = solved_root(blocks, best)
     for _ in range(thresholds.dives):
-        best.checkpoint()
         dive(root)
-    best.checkpoint()
+        best.checkpoint()
     if not best.context.is_dense(blocks):
         from .close.regions import close_by_regions
 

@@ -25,6 +25,7 @@ _CLOSING_SECONDS_PER_CERTIFIED_EDGE = 12e-6  # and to write a certificate too
 _PARTING_SECONDS = 0.1  # for an engine to return once the answer is known, so that its process can be used again
 _PARTING_SECONDS_WHEN_COMPILING = 10  # for `auto` to leave one more inner loop in its cache
 _LARGE_EDGES = 50_000  # after such a graph, a waiting process would hold too much memory
+_NEEDED_FOR_PROOFS = ("cluster_oracle.auto.engine", "cluster_oracle.auto.bound.column_generation")
 
 
 def solve(
@@ -46,6 +47,13 @@ def solve(
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
     task = Task(as_labelled(G), None if k is None else operator.index(k), jobs=jobs or usable_cores())
     return run(engine, task, clock)[0]
+
+
+def prepare(engine: str, certify: bool) -> None:
+    """If `run` is sure to need a process, start it now, so that it loads while the caller reads the graph."""
+    if certify or engine != "auto":
+        with warm_worker() as worker:
+            worker.launch(_NEEDED_FOR_PROOFS if engine == "auto" else ())
 
 
 def log_note(note: Note) -> None:

@@ -23,13 +23,13 @@ _guardian: subprocess.Popen[bytes] | None = None
 
 def guard(ward: Ward) -> None:
     """Have this killed or removed if we die before calling `clear`."""
-    _tell(True, ward)
+    _tell(ward, guarded=True)
 
 
 def clear(ward: Ward) -> None:
     """Kill or remove it now."""
     _dispose(ward)
-    _tell(False, ward)
+    _tell(ward, guarded=False)
 
 
 def _dispose(ward: Ward) -> None:
@@ -40,7 +40,7 @@ def _dispose(ward: Ward) -> None:
             os.killpg(ward, signal.SIGKILL)
 
 
-def _tell(guarded: bool, ward: Ward) -> None:
+def _tell(ward: Ward, guarded: bool) -> None:
     global _guardian
     with _lock:
         if _guardian is None or _guardian.poll() is not None:
@@ -63,7 +63,8 @@ def _disown() -> None:
     if _guardian and _guardian.stdin:
         _guardian.stdin.close()
         _guardian.poll()  # finds that it is not this process's child
-    _guardian, _lock = None, threading.Lock()
+    _guardian = None
+    _lock = threading.Lock()
 
 
 def _dismiss() -> None:
@@ -77,8 +78,12 @@ def _watch() -> None:
     wards: set[Ward] = set()
     for line in sys.stdin:
         guarded, ward = json.loads(line)
-        (wards.add if guarded else wards.discard)(ward)
-    for ward in sorted(wards, key=lambda ward: isinstance(ward, str)):  # first those that might still write
+        if guarded:
+            wards.add(ward)
+        else:
+            wards.discard(ward)
+    groups = {ward for ward in wards if isinstance(ward, int)}
+    for ward in [*groups, *(wards - groups)]:  # first the processes, which might still write to the folders
         _dispose(ward)
 
 

@@ -24,9 +24,11 @@ from ..errors import EngineError
 from . import guardian
 from .clock import Clock
 
-_POLL_SECONDS = 0.1
-_CHUNKS = 200
-_MOST_IDLE = 2
+_POLL_SECONDS = 0.1  # between looks at a clock, which a signal may have brought forward
+_CHUNKS = 200  # of a `spread`: enough to balance the load, and few enough for the messages to cost nothing
+_MOST_IDLE = 2  # workers kept for later calls; each holds its libraries in memory
+_RECURSION_LIMIT = 100_000  # the branching algorithms go a few frames deeper for each deletion
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # at Python's 700, the garbage collector takes a tenth of the start-up
 
 
 class WorkerDied(EngineError):
@@ -39,6 +41,11 @@ class Finished:
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def child_environment() -> dict[str, str]:
+    """For a Python process that must find the modules that we do, and keep to one core."""
+    return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
 
 
 class Worker:
@@ -55,23 +62,26 @@ class Worker:
     def __exit__(self, *_: object) -> None:
         self.kill()
 
-    def launch(self) -> None:
-        """Start the process if it is not running, without waiting for it."""
+    def launch(self, preload: Sequence[str] = ()) -> None:
+        """Start the process if it is not running, without waiting for it. It begins by importing `preload`."""
         if self._process is not None and self._process.poll() is None:
             return
         self.kill()
         self._folder = tempfile.mkdtemp(prefix="cluster-deletion-")  # for what it writes, such as CBC's models
         guardian.guard(self._folder)
         self.connection, theirs = Pipe()
-        environment = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+        program = (
+            f"import gc; gc.set_threshold({_ALLOCATIONS_BETWEEN_COLLECTIONS}); "
+            f"import {', '.join([__name__, *preload])}; {__name__}.serve()"
+        )
         with theirs, Path(self._folder, "stderr").open("wb") as stderr:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"import {__name__} as w; w.serve()"],
+                [sys.executable, "-P", "-c", program],
                 stdin=theirs.fileno(),
                 stdout=subprocess.DEVNULL,
                 stderr=stderr,
                 start_new_session=True,  # so Ctrl-C reaches only the parent, and a kill reaches CBC too
-                env=os.environ | environment | dict.fromkeys(("TMPDIR", "TMP"), self._folder),
+                env=child_environment() | {"TMPDIR": self._folder, "TMP": self._folder},
             )
         guardian.guard(self._process.pid)
 
@@ -98,7 +108,8 @@ class Worker:
         """The job's reports. If the clock runs out, the process is killed and TimeoutError raised."""
         self.submit(job, *arguments)
         while ready([self], clock):
-            if (message := self.receive()) is Finished:
+            message = self.receive()
+            if message is Finished:
                 return
             yield message
         self.kill()
@@ -111,15 +122,16 @@ class Worker:
             return None
         guardian.clear(process.pid)
         self.connection.close()
-        self.busy, status = False, process.wait()
+        self.busy = False
+        status = process.wait()
         guardian.clear(self._folder)
         return status
 
     def _died(self) -> WorkerDied:
-        last = []
+        complaint = ""
         with suppress(OSError):
-            last = Path(self._folder, "stderr").read_text(errors="replace").strip().splitlines()[-1:]
-        cause = last[0] if last else "it may have run out of memory"
+            complaint = Path(self._folder, "stderr").read_text(errors="replace").strip()
+        cause = complaint.splitlines()[-1] if complaint else "it may have run out of memory"
         return WorkerDied(f"a solver process died with status {self.kill()}; {cause}")
 
 
@@ -152,7 +164,8 @@ def dismiss_idle_workers() -> None:
 def ready(workers: Sequence[Worker], clock: Clock) -> list[Worker]:
     """Wait for workers that have a message. The list is empty once the clock runs out."""
     while not clock.expired:
-        if waiting := wait([worker.connection for worker in workers], min(_POLL_SECONDS, clock.remaining)):
+        waiting = wait([worker.connection for worker in workers], min(_POLL_SECONDS, clock.remaining))
+        if waiting:
             return [worker for worker in workers if worker.connection in waiting]
     return []
 
@@ -181,7 +194,7 @@ def _map_chunk(function: Callable[[Any], Any], items: Sequence[Any], report: Cal
 
 def serve() -> None:
     """The worker's side. Jobs arrive on standard input, which is moved out of the solvers' way."""
-    sys.setrecursionlimit(100_000)
+    sys.setrecursionlimit(_RECURSION_LIMIT)
     connection: Connection[Any, Any] = Connection(os.dup(0))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with suppress(EOFError, ConnectionError):

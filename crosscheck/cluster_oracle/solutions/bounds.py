@@ -10,6 +10,7 @@ from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.result import Result, Status
 
 from ..errors import WrongAnswer
+from .adjacency import edges_between
 from .steps import Step
 from .thresholds import Thresholds
 from .validator import find_fault
@@ -49,6 +50,7 @@ class Finding:
     proofs: list[Proof] | None = None
     steps: frozenset[Step] = frozenset()  # those of `auto` that have done their work so far
     notes: Sequence[Note] = ()
+    clusters: Sequence[Sequence[int]] | None = None  # a solution in place of `deleted`, in a fraction of the memory
 
 
 Report = Callable[[Finding], None]
@@ -87,10 +89,11 @@ class Bounds:
 
     def add(self, finding: Finding) -> None:
         self.steps |= finding.steps
-        if finding.deleted is not None and (self.cost is None or len(finding.deleted) < self.cost):
-            if fault := find_fault(self.graph, finding.deleted):
+        deleted = finding.deleted if finding.clusters is None else edges_between(finding.clusters, self.graph.edges)
+        if deleted is not None and (self.cost is None or len(deleted) < self.cost):
+            if fault := find_fault(self.graph, deleted):
                 raise WrongAnswer(f"{self.engine} gave an invalid solution: {fault}")
-            self.deleted = finding.deleted
+            self.deleted = deleted
         if finding.lower > self.lower or (finding.lower == self.lower and finding.proofs is not None):
             self.lower, self.proofs = finding.lower, finding.proofs
         if self.cost is not None and self.lower > self.cost:

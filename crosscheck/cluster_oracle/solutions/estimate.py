@@ -10,6 +10,8 @@ from ..processes.clock import Clock
 from .adjacency import edges_between, neighbour_lists
 from .bounds import Finding, proof_by_prices
 
+_VERTICES_BETWEEN_CLOCKS = 256  # reading the clock costs as much as placing a vertex
+
 
 def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Finding:
     """If the clock runs out, the vertices not reached stay alone, and there is no bound."""
@@ -24,24 +26,29 @@ def estimate(graph: LabelledGraph, clock: Clock, certify: bool = False) -> Findi
 
 
 def cluster_and_colour(edges: Sequence[Pair], clock: Clock) -> tuple[list[list[int]], dict[int, int]]:
-    """A cluster's vertices have different colours 0, 1, 2, ..., so its edges number at most the sum of its colours."""
+    """From the highest degree down, each vertex joins the largest cluster it can, and takes the lowest free colour.
+
+    A cluster's vertices have different colours 0, 1, 2, ..., so its edges number at most the sum of its colours.
+    """
     neighbours = neighbour_lists(edges)
-    home: dict[int, int] = {}
+    cluster_of: dict[int, int] = {}
     colour: dict[int, int] = {}
     clusters: list[list[int]] = []
     for done, x in enumerate(sorted(neighbours, key=lambda x: -len(neighbours[x]))):
-        if done % 256 == 255 and clock.expired:
+        if done % _VERTICES_BETWEEN_CLOCKS == 0 and clock.expired:
             break
-        seen: dict[int, int] = {}
-        taken = set()
+        neighbours_in: dict[int, int] = {}  # for each cluster
+        used_colours = set()
         for y in neighbours[x]:
-            if y in home:
-                seen[home[y]] = seen.get(home[y], 0) + 1
-                taken.add(colour[y])
-        colour[x] = min(set(range(len(taken) + 1)) - taken)
-        open_to_x = [i for i, count in seen.items() if count == len(clusters[i])]
-        home[x] = max(open_to_x, key=seen.__getitem__, default=len(clusters))
-        if not open_to_x:
-            clusters.append([])
-        clusters[home[x]].append(x)
+            if y in cluster_of:
+                neighbours_in[cluster_of[y]] = neighbours_in.get(cluster_of[y], 0) + 1
+                used_colours.add(colour[y])
+        colour[x] = min(set(range(len(used_colours) + 1)) - used_colours)
+        joinable = [i for i, count in neighbours_in.items() if count == len(clusters[i])]
+        if joinable:
+            cluster_of[x] = max(joinable, key=neighbours_in.__getitem__)
+            clusters[cluster_of[x]].append(x)
+        else:
+            cluster_of[x] = len(clusters)
+            clusters.append([x])
     return clusters, colour

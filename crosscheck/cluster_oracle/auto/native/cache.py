@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import hashlib
 import os
 from pathlib import Path
@@ -39,7 +38,7 @@ def load(name: str) -> bytes | None:
     for path in paths:
         try:
             checksum, encoded = path.read_text().split()
-            code = base64.b64decode(encoded)
+            code = bytes.fromhex(encoded)
         except (OSError, ValueError):
             continue
         if checksum == _checksum(file_name, code):
@@ -56,7 +55,7 @@ def store(name: str, code: bytes) -> None:
     for folder in folders():
         try:
             (folder / file_name).unlink(missing_ok=True)  # or a damaged file would pass on its permissions
-            write_text(folder / file_name, f"{_checksum(file_name, code)}\n{base64.b64encode(code).decode()}\n")
+            write_text(folder / file_name, f"{_checksum(file_name, code)}\n{code.hex()}\n")
             return
         except OSError as error:
             refusals.append(f"{folder}: {error.strerror}")

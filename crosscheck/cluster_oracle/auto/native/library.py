@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import atexit
 import json
-import os
 import subprocess
 import sys
 import threading
 from collections import deque
 from typing import TYPE_CHECKING
 
+from ...processes.workers import child_environment
 from ...solutions.bounds import Note
 
 if TYPE_CHECKING:
@@ -124,19 +124,17 @@ class Library:
 
 def _start_compiler(names: list[str]) -> subprocess.Popen[str]:
     """It shares our process group, so whatever kills this worker kills it too."""
-    # A user's other settings for numba are meant for other code.
-    inherited = {key: value for key, value in os.environ.items() if key == "NUMBA_CACHE_DIR" or "NUMBA_" not in key}
-    ours = {
-        "NUMBA_OPT": "0",  # we optimise each kernel once, as a whole
-        "OPENBLAS_NUM_THREADS": "1",
-        "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
-    }
+    environment = child_environment()
+    for name in list(environment):
+        if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR":  # these are meant for the user's own code
+            del environment[name]
+    environment["NUMBA_OPT"] = "0"  # we optimise each kernel once, as a whole
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"from {__package__} import compiler; compiler.main({names})"],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        env=inherited | ours,
+        env=environment,
         errors="replace",
     )
 
