@@ -18,6 +18,7 @@ from cluster_oracle.auto import native
 from cluster_oracle.auto.kernels import union_find
 from cluster_oracle.auto.native import Kernel, cache, library
 from cluster_oracle.auto.native.library import KERNELS, LIBRARY, Library
+from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.solutions.bounds import Task
 from cluster_oracle.solutions.thresholds import Thresholds
 from helpers import COMMAND, is_gone, wait_for
@@ -73,6 +74,7 @@ def test_every_kernel_does_the_same_as_plain_python_and_as_machine_code(object_c
     ):
         network.add_edge(0, len(network))
         engines.run("auto", Task(as_labelled(network), **options), lambda _: None)
+    quick_optimum(10, list(nx.petersen_graph().edges))
     assert LIBRARY.missing() == []
     assert compared == set(KERNELS)
 

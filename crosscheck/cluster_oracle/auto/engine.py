@@ -25,6 +25,7 @@ from .native.library import LIBRARY
 from .scheduler import Method, Scheduler
 
 _CLIQUES_PER_BLOCK = 10  # beyond the threshold, so that a large sparse component can have its cliques listed too
+_INTERPRETED_EDGES = 500  # between blocks; on more, column generation in plain Python is sure to need the compiler
 _NAP_SECONDS = 0.003  # a heuristic that waits for its start delays the end of the solve by at most this
 
 
@@ -71,6 +72,9 @@ def _solve_exactly(blocks: Blocks, best: Incumbent) -> None:
 
             solve_by_packing(blocks, cliques, best)
             best.checkpoint()
+
+    if blocks.mean_degree * len(blocks) / 2 > _INTERPRETED_EDGES:
+        LIBRARY.expect_heavy_use("clique_search")
 
     from .bound.column_generation import solved_root
 

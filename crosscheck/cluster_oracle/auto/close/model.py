@@ -62,6 +62,7 @@ class PackingModel:
         count = self._highs.getNumCol()
         self._highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
         self._set(mip_rel_gap=0.0, presolve="on")
+        self._set(mip_heuristic_run_feasibility_jump=False)  # it takes most of a small solve, and we have a solution
 
         def observe(kind: int, _message: str, data: Any, orders: Any, *_: object) -> None:
             if kind == highs.NEW_SOLUTION:

@@ -1,4 +1,4 @@
-"""Dynamic programming over the subsets of at most 32 blocks, pruned by the colouring bound. A set of blocks is one word."""
+"""Dynamic programming over sets of blocks, pruned by the colouring bound. A set is one word."""
 
 from __future__ import annotations
 

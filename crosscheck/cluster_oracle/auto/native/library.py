@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from .machine import MachineCode
 
 # In the order of compilation: first what is quick to compile, so that the shortest run leaves something in the cache.
-KERNELS = ("pdhg", "annealing", "union_find", "subsets", "tabu", "clique_search")
+KERNELS = ("pdhg", "annealing", "union_find", "subsets", "tabu", "clique_search", "largest_first")
 
 # A graph that needs less plain Python than this is solved long before a compiler could help.
 _SECONDS_BEFORE_COMPILING = 0.15
+# By then there is a fair solution. On a busy machine, more plain Python would only starve the compiler.
+_SECONDS_BEFORE_YIELDING = 0.5
 
 _COMPILING = (
     "compiling auto's inner loops, so this run is slower than later ones; "
@@ -52,6 +54,12 @@ class Library:
     def count_interpreted(self, seconds: float) -> None:
         self._interpreted_seconds += seconds
         if self._interpreted_seconds > _SECONDS_BEFORE_COMPILING:
+            self.start_compiling()
+        if self._interpreted_seconds > _SECONDS_BEFORE_YIELDING:
+            self.wait_for_progress()
+
+    def expect_heavy_use(self, name: str) -> None:
+        if self.code(name) is None:
             self.start_compiling()
 
     def start_compiling(self) -> None:
@@ -129,8 +137,10 @@ def _start_compiler(names: list[str]) -> subprocess.Popen[str]:
         if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR":  # these are meant for the user's own code
             del environment[name]
     environment["NUMBA_OPT"] = "0"  # we optimise each kernel once, as a whole
+    # Collecting garbage would take a fifth of the time until the first kernel.
+    program = f"import gc; gc.disable(); from {__package__} import compiler; compiler.main({names})"
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__package__} import compiler; compiler.main({names})"],
+        [sys.executable, "-P", "-c", program],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
