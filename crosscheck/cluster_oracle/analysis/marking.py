@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import combinations
+from itertools import chain
 
 from cluster_deletion.graph import Edge, Graph, Path, induced_p3s, is_clique
 from cluster_deletion.layers import Layers
@@ -13,6 +14,10 @@ from cluster_deletion.stages import split
 
 from .canonical import canonical, closed_masks
 from .configurations import LARGEST_C, Configuration, configuration_of
+from .growth import mask_of, members, neighbourhoods
+
+ONE_VERTEX = bytes([1])  # there are millions of graphs, so each is packed: its order, then the ends of each edge
+_MOST_CONFLICTS = 3  # B2 applies to an edge with more
 
 
 @dataclass
@@ -37,12 +42,15 @@ class Survey:
 
         @cache
         def deepest(layers: Layers) -> int:
-            if layers.j > len(layers.levels):
+            """p: the most levels that the first stage can take from here."""
+            if layers.j == math.inf:
                 return 0
-            p = 1 + max(deepest(child) for e in layers.heavy_edges(int(layers.j)) for child in split(layers, e))
+            children = (child for e in layers.heavy_edges(int(layers.j)) for child in split(layers, e))
+            p = 1 + max(map(deepest, children))
             if layers.j >= 1:
                 self.instances += 1
-                self.marked += bool(layers.marked)
+                if layers.marked:
+                    self.marked += 1
                 if p > len(layers.E_i(1)):
                     self.violations.append((root.graph.edges, root.path))
             return p
@@ -55,24 +63,29 @@ def survey(graphs: Sequence[bytes]) -> Survey:
     for packed in graphs:
         graph = unpack(packed)
         for path in induced_p3s(graph):
+            if path[0] > path[2]:  # the mirror image of another
+                continue
             layers = Layers(graph, path)
-            if path[0] < path[2] and len(layers.C) <= LARGEST_C and is_clique(graph, layers.C):
+            if len(layers.C) <= LARGEST_C and is_clique(graph, layers.C):
                 found.configurations.add(configuration_of(layers))
                 found.examine(layers)
     return found
 
 
-ONE_VERTEX = bytes([1])  # a graph is packed as its order, then the ends of each edge
-
-
 def extensions(graphs: Sequence[bytes]) -> set[bytes]:
-    """The graphs of the class that have one vertex more. All arise so: a connected graph has a non-cut vertex."""
+    """The connected graphs with one vertex more to which B2 does not apply.
+
+    All of them arise so, because a connected graph stays connected without one of its vertices.
+    """
     larger = set()
     for packed in graphs:
-        order, edges = packed[0], _edges(packed)
-        for around in _neighbourhoods(order, edges):
-            _, renamed = canonical([0] * (order + 1), [*edges, *((x, order) for x in range(order) if around >> x & 1)])
-            larger.add(bytes([order + 1, *(x for e in renamed for x in e)]))
+        order = packed[0]
+        edges = _edges(packed)
+        closed = closed_masks(order, edges)
+        for first in range(order):  # the first vertex that the new one sees
+            for seen in neighbourhoods(closed, _MOST_CONFLICTS, first, allowed=mask_of(range(first, order))):
+                new_edges = [(x, order) for x in members(seen)]
+                larger.add(_pack(order + 1, edges + new_edges))
     return larger
 
 
@@ -80,27 +93,11 @@ def unpack(packed: bytes) -> Graph:
     return Graph.from_edges(packed[0], _edges(packed))
 
 
+def _pack(order: int, edges: list[Edge]) -> bytes:
+    """Isomorphic graphs give the same bytes."""
+    _, renamed = canonical([0] * order, edges)
+    return bytes([order, *chain.from_iterable(renamed)])
+
+
 def _edges(packed: bytes) -> list[Edge]:
     return list(zip(packed[1::2], packed[2::2], strict=True))
-
-
-def _neighbourhoods(order: int, edges: list[Edge]) -> Iterator[int]:
-    """What a new vertex can see: a set within 3 of N[x] for each x in it, which splits no edge with |F_e| = 3."""
-    masks = closed_masks(order, edges)
-    full = [1 << x | 1 << y for x, y in edges if (masks[x] ^ masks[y]).bit_count() == 3]
-    for x, mask in enumerate(masks):
-        lower = mask & ((1 << x) - 1)  # x is the first member, so these must go
-        for size in range(4 - lower.bit_count()):
-            for flips in _masks_of_size(order - x - 1, size):
-                around = mask ^ lower ^ (flips << (x + 1))
-                for pair in full:
-                    if 0 != around & pair != pair:
-                        break
-                else:
-                    if all((masks[y] ^ around).bit_count() <= 3 for y in range(x, order) if around >> y & 1):
-                        yield around
-
-
-@cache
-def _masks_of_size(bits: int, size: int) -> list[int]:
-    return [sum(1 << i for i in chosen) for chosen in combinations(range(bits), size)]
