@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import random
 import re
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -16,7 +15,6 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 import cluster_corpus
-from cluster_corpus import generators
 from cluster_deletion.branching_numbers import Vector, is_below, upper_bound
 from cluster_deletion.graph import Graph
 from cluster_graphs.files import write_text
@@ -29,10 +27,17 @@ from ..console import make_console, make_table
 from ..progress import Progress
 
 if TYPE_CHECKING:
-    from cluster_oracle.analysis.claims import Analysis
+    from cluster_oracle.analysis.claims import Analysis, Claim
 
-_LARGEST_ENTRY = 1000
-_MOST_DELETIONS = {False: 55, True: 15}  # corpus graphs past this are not searched; by --quick
+EXAMPLES = (
+    ("recompute the paper's bound, testing marking on small graphs only", "cluster-deletion analyze --quick"),
+    ("check the proof of by-cluster's bound", "cluster-deletion analyze --algorithm by-cluster"),
+    ("prove that a branching number is below 1.394", "cluster-deletion analyze --vector 'R(4)' --below 1.394"),
+)
+
+_LARGEST_ENTRY = 1000  # of a vector; exact powers beyond it are slow
+_MOST_DELETIONS = 55  # a corpus graph with a larger optimum would take minutes to search
+_QUICK_DELETIONS = 15  # with these two limits, a quick run takes seconds
 _QUICK_VERTICES = 9
 
 
@@ -44,7 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--quick",
         action="store_true",
-        help=f"test marking up to {_QUICK_VERTICES} vertices, and match small graphs only",
+        help=f"for tsur, test marking up to {_QUICK_VERTICES} vertices and match small graphs only; "
+        "for by-cluster, check only the low degrees",
     )
     add("--marking-seconds", type=seconds, default=420, metavar="S", help="time for the test of marking (default: 420)")
     add("--marking-vertices", type=positive, metavar="N", help="test marking up to N vertices, however long it takes")
@@ -56,25 +62,30 @@ def run(args: argparse.Namespace) -> Exit:
         return _one_vector(args.vector, args.below, args)
     if args.below:
         raise UsageError("--below needs --vector")
-
     if args.algorithm == "by-cluster":
         return _by_cluster(args)
+    return _tsur(args)
 
+
+def _tsur(args: argparse.Namespace) -> Exit:
     from cluster_oracle.analysis.paper_bound import analyze
 
+    most_deletions = _QUICK_DELETIONS if args.quick else _MOST_DELETIONS
     corpus = {}
     for entry in cluster_corpus.entries():
-        if entry.optimum <= _MOST_DELETIONS[args.quick]:
+        if entry.optimum <= most_deletions:
             graph = cluster_corpus.build(entry.source)
             corpus[entry.name] = Graph.from_edges(graph.order, graph.edges), entry.optimum
-    vertices = args.marking_vertices or (_QUICK_VERTICES if args.quick else None)
+    vertices = args.marking_vertices
+    if vertices is None and args.quick:
+        vertices = _QUICK_VERTICES
     analysis = _on_all_cores(partial(analyze, corpus, args.marking_seconds, vertices))
 
     if args.json:
         print_json(_as_json(analysis), args)
     else:
         _print_table(analysis)
-        _print_verdict(analysis)
+        _print_verdict(analysis, "1.404")
     if args.export:
         _export(analysis, args.export)
     return Exit.OK if analysis.established else Exit.WRONG
@@ -85,22 +96,22 @@ def _by_cluster(args: argparse.Namespace) -> Exit:
 
     if args.export or args.marking_vertices:
         raise UsageError("--export and --marking-vertices are for the paper's algorithm")
-    rng = random.Random(0)
-    count = 40 if args.quick else 1500
-    grown = [generators.low_conflict(rng.randint(11, 24), rng, rng.choice((3, 4))) for _ in range(count)]
-    grown += [generators.wide(rng.randint(11, 12), rng, degree=9, most=4) for _ in range(count // 5)]
-    analysis = _on_all_cores(partial(analyze, (Graph.from_edges(g.order, g.edges) for g in grown), args.quick))
+    analysis = _on_all_cores(partial(analyze, args.quick))
+    is_partial = args.quick and analysis.established
     if args.json:
-        print_json(
-            {"overall": None} | _as_json(analysis) | {"established": analysis.established and not args.quick}, args
-        )
+        report = {"overall": None, **_as_json(analysis)}
+        if is_partial:
+            report["established"] = False
+        print_json(report, args)
     else:
         _print_table(analysis)
-        if args.quick and analysis.established:
-            print("No case fails, but --quick leaves out the high degrees, so this establishes no bound.")
+        if is_partial:
+            print("No case fails, but --quick leaves out the high degrees: it proves no bound.")
         else:
-            _print_verdict(analysis, "1.325")
-    return Exit.WRONG if not analysis.established else Exit.UNDECIDED if args.quick else Exit.OK
+            _print_verdict(analysis, "1.286")
+    if is_partial:
+        return Exit.UNDECIDED
+    return Exit.OK if analysis.established else Exit.WRONG
 
 
 def _on_all_cores(analyze: Callable[..., Analysis]) -> Analysis:
@@ -122,25 +133,23 @@ def _one_vector(vector: Vector, bound: Fraction | None, args: argparse.Namespace
     else:
         print(f"{spelled(vector)} has branching number {number:.9f}, rounded up")
         if bound:
-            print(f"proved: it is {'' if below else 'not '}below {float(bound)}")
+            relation = "below" if below else "not below"
+            print(f"proved: it is {relation} {float(bound)}")
     return Exit.WRONG if below is False else Exit.OK
 
 
 def _print_table(analysis: Analysis) -> None:
-    of_paper = any(claim.paper for claim in analysis.claims)
-    table = make_table("claim", *[">paper"] * of_paper, ">ours", "verdict")
+    has_paper_column = any(claim.paper for claim in analysis.claims)
+    figure_headings = [">paper", ">ours"] if has_paper_column else [">ours"]
+    table = make_table("claim", *figure_headings, "verdict")
     for column in table.columns[1:]:
         column.no_wrap = True
     for claim in analysis.claims:
-        verdict = (
-            Text("holds", "green")
-            if claim.holds
-            else Text("FAILS", "bold red")
-            if claim.needed
-            else Text("fails*", "yellow")
-        )
-        witness = f" (witness: {claim.witness})" if claim.witness and not claim.holds else ""
-        table.add_row(claim.claim + witness, *[claim.paper] * of_paper, claim.ours, verdict)
+        title = claim.claim
+        if claim.witness and not claim.holds:
+            title += f" (witness: {claim.witness})"
+        figures = [claim.paper, claim.ours] if has_paper_column else [claim.ours]
+        table.add_row(title, *figures, _verdict(claim))
     console = make_console()
     console.print(table)
     if "R" in analysis.details:
@@ -148,7 +157,13 @@ def _print_table(analysis: Analysis) -> None:
         console.print("R(p): " + ", ".join(f"R({p}) {number:.5f}" for p, number in analysis.details["R"].items()))
 
 
-def _print_verdict(analysis: Analysis, stated: str = "1.404") -> None:
+def _verdict(claim: Claim) -> Text:
+    if claim.holds:
+        return Text("holds", "green")
+    return Text("FAILS", "bold red") if claim.needed else Text("fails*", "yellow")
+
+
+def _print_verdict(analysis: Analysis, stated: str) -> None:
     console = make_console()
     if analysis.established:
         overall = analysis.numbers["overall"]
@@ -165,17 +180,19 @@ def _export(analysis: Analysis, folder: Path) -> None:
     for name, worst in analysis.worst.items():
         real = realise(worst.configuration)
         graph = real or worst.configuration.labelled()
-        how = (
-            "trace FILE --rule B4 --at u,v,w" if real else "trace FILE (B2 applies first: no way to add B_2 avoided it)"
-        )
+        if real:
+            how = "trace FILE --rule B4 --at u,v,w"
+        else:
+            how = "trace FILE (B2 applies first: no way to add B_2 avoided it)"
         comment = f"# Bounded by {spelled(worst.vector)}, number {float(worst.number)}\n# cluster-deletion {how}\n"
         write_text(folder / f"{name}.edges", comment + solution.write(graph.named(graph.edges)))
     say(f"wrote the worst configurations to {folder}")
 
 
 def _vector(text: str) -> Vector:
-    if match := re.fullmatch(r"R\(?(\d{1,2})\)?", text):
-        return R(int(match[1]))
+    levels = re.fullmatch(r"R\(?(\d{1,2})\)?", text)
+    if levels:
+        return R(int(levels[1]))
     entries = text.strip("()[] ").replace(",", " ").split()
     if not entries or not all(entry.isdecimal() and 1 <= int(entry) <= _LARGEST_ENTRY for entry in entries):
         raise argparse.ArgumentTypeError(f"give whole numbers from 1 to {_LARGEST_ENTRY}, such as 3,5,5,7, or R(p)")

@@ -11,7 +11,7 @@ from typing import Any
 FORMAT = "cluster-deletion-trace"
 NEWEST_VERSION = 3
 # Version 2 adds by-cluster, and version 3 changes its rules. Each algorithm is written in the oldest version that fits.
-ALGORITHMS = {"tsur": 1, "bocker-damaschke": 1, "p3": 1, "by-cluster": 2}
+ALGORITHMS = {"tsur": 1, "bocker-damaschke": 1, "p3": 1, "by-cluster": 3}
 OWN_RULES = ("MATCHING", "SMALL", "DENSE", "CLUSTER")
 # B1's witness has any length.
 WITNESS_SIZE = {"P3": 3, "B1": None, "B2": 2, "B3": 4, "B4": 3, "B5": 4} | dict.fromkeys(OWN_RULES, 1)

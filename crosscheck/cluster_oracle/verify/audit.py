@@ -24,15 +24,16 @@ from ..replay.errors import InvalidStep
 from ..replay.graph import TraceGraph
 from ..replay.rules import RuleChecker
 from ..traces.records import record_of
+from . import by_cluster
 from .stages import instance_faults
 
 _GRAPH_WITH_MARKS = "graph with marks"
 
 # What is counted of the paper's algorithms, and of by-cluster.
 FEATURES = (*STEPS, _GRAPH_WITH_MARKS, *STATEMENTS)
-OWN_FEATURES = tuple(f"rule {rule}" for rule in OwnRule)
+OWN_FEATURES = (*(f"rule {rule}" for rule in OwnRule), *by_cluster.FEATURES)
 
-BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: Fraction("1.325")}  # type: ignore[dict-item]
+BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: by_cluster.STATED_BOUND}  # type: ignore[dict-item]
 _VECTORS_REMEMBERED = 10_000  # far more than the corpus has, and yet a limit for an endless sweep
 
 

@@ -10,7 +10,6 @@ from cluster_corpus.generators import shuffled
 from cluster_deletion import search
 from cluster_deletion.algorithms import layers_of
 from cluster_deletion.branching import Branching
-from cluster_deletion.by_cluster.rules import MOST_DEGREE, cluster_at
 from cluster_deletion.choice import Chooser
 from cluster_deletion.graph import Graph, Path, induced_c4s, induced_p3s, is_clique, largest_conflict_count
 from cluster_deletion.layers import Layers
@@ -26,11 +25,11 @@ from ..engines.exact import optimum
 from ..engines.paper import finding_of
 from ..errors import EngineError, WrongAnswer
 from ..solutions.bounds import Bounds, Task
+from . import by_cluster
 from .audit import Audit, Findings
 
 _TIE_BREAKS = 2  # seeded repeats of whatever has a free choice; each costs as much as the first run
 _PATHS_FOR_LEMMAS = 60  # a dense graph has thousands, on which few lemmas' premises hold
-_VERTICES_FOR_EVERY_CLUSTER = 14
 
 
 def ask_engine(
@@ -61,9 +60,8 @@ def audit_rules(
     """Audit B4, B5 and CLUSTER everywhere, and each rule applied in deciding at the optimum and one below."""
     audit = Audit()
     root = Graph.from_edges(graph.order, graph.edges)
-    if "by-cluster" in algorithms and graph.order <= _VERTICES_FOR_EVERY_CLUSTER:
-        for v in (v for v in root.vertices if 0 < len(root.neighbours[v]) <= MOST_DEGREE):
-            audit.safety(root, cluster_at(root, v))
+    if "by-cluster" in algorithms:
+        audit.findings.faults += by_cluster.audit_every_vertex(root, audit.findings.fired)
     if {"tsur", "bocker-damaschke"}.intersection(algorithms):
         for branching in everywhere(root, seed, variant):
             audit.application(root, branching)

@@ -1,4 +1,5 @@
-"""`by-cluster`: this project's own algorithm, not the paper's. docs/by-cluster.md has the theorem and its proof.
+"""`by-cluster`: an algorithm that is not the paper's. docs/by-cluster.md has the theorem and its proof.
 
-`rules` is the algorithm, and `dense` solves what one rule hands it.
+`rules` is the algorithm, `exchange` is the test by which rule CLUSTER drops a clique, and `dense` solves what rule
+DENSE hands it.
 """

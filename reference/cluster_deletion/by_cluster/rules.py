@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from enum import StrEnum
-from functools import cache
+from fractions import Fraction
+from functools import cache, lru_cache
 
 from ..algorithms import Algorithm
 from ..almost_clique import solve_almost_clique
 from ..branching import Branching
-from ..branching_numbers import load, upper_bound
+from ..branching_numbers import is_below
 from ..choice import Chooser
 from ..graph import Edges, Graph, Vertices, components, edge, is_clique
 from ..rules.b2 import b2_at
 from .dense import solve_dense
+from .exchange import MOST_JOINING, cliques, exchange_pays
 
-MOST_CONFLICTS = 4  # B2 waits for more
-MOST_DEGREE = 3 * MOST_CONFLICTS - 3  # above it, a component is dense
-SMALL = 10  # vertices
-BOUND = upper_bound((1, MOST_CONFLICTS + 1))
+MOST_CONFLICTS = 5  # B2 waits for an edge with more
+BOUND = Fraction("1.2852")  # just above the branching number of B2's vector (1, 6)
+SMALL = 10  # vertices; some components within this size have no vertex for CLUSTER
+LOW_DEGREE = 8  # CLUSTER takes a vertex of at most this degree, and DENSE a component that has none
+MOST_DEGREE = LOW_DEGREE + MOST_CONFLICTS  # of a neighbour of CLUSTER's vertex
 
 
 class OwnRule(StrEnum):
@@ -49,62 +51,66 @@ def rule_small(graph: Graph, choose: Chooser) -> Branching | None:
 
 
 def rule_b2(graph: Graph, choose: Chooser) -> Branching | None:
-    """The paper's B2, held back to |F_e| >= 5. Branching vector (1, 5) or better."""
+    """The paper's B2, held back to |F_e| >= 6. Branching vector (1, 6) or better."""
     e = choose.scoring(graph.edges, graph.conflict_counts, at_least=MOST_CONFLICTS + 1)
     return None if e is None else b2_at(graph, e)
 
 
 def rule_dense(graph: Graph, choose: Chooser) -> Branching | None:
-    """Once B2 does not apply, a component with a vertex of degree 10 or more is nearly a clique."""
-    part = choose.among(p for p in _unsolved(graph) if any(len(graph.neighbours[x]) > MOST_DEGREE for x in p))
+    """Once B2 does not apply, a component in which every degree is at least 9 is nearly a clique."""
+    part = choose.among(p for p in _unsolved(graph) if not _of_low_degree(graph, p))
     return None if part is None else Branching(OwnRule.DENSE, (min(part),), (solve_dense(graph, part),))
 
 
 def rule_cluster(graph: Graph, choose: Chooser) -> Branching | None:
-    """Branch on the cluster of a vertex whose vector is within the bound: by default, the best.
+    """Branch on the cluster of a vertex of low degree whose vector is below the bound.
 
     The theorem says that there is such a vertex, so a graph without one is an error that must be seen.
     """
-    ranked = sorted(
-        (cluster_at(graph, v) for part in _unsolved(graph) for v in sorted(part)), key=lambda b: load_at_bound(b.vector)
-    )
-    good = [branching for branching in ranked if load_at_bound(branching.vector) <= 1]
-    if ranked and not good:
-        raise AssertionError(f"by-cluster's theorem fails: no vertex is within the bound in the graph {graph.edges}")
-    return choose.among(good)
+    if not _unsolved(graph):
+        return None
+    vertices = [v for part in _unsolved(graph) for v in _of_low_degree(graph, part)]
+    vertices.sort(key=lambda v: len(graph.neighbours[v]))  # the lowest degrees are the quickest to try
+    while (v := choose.among(vertices)) is not None:
+        branching = cluster_at(graph, v)
+        if is_below(branching.vector, BOUND):
+            return branching
+        vertices.remove(v)
+    raise AssertionError(f"by-cluster's theorem fails: no vertex is within the bound in the graph {graph.edges}")
 
 
-def cluster_at(graph: Graph, v: int) -> Branching:
-    """For each clique K through v that could be its cluster, delete the edges that leave K.
-
-    Take an optimum in which K is as large as can be, and a y outside that sees all of K. Were y's cluster no larger
-    than |K| + 1, y could move to K at no loss. So K is dropped unless each such y sees a clique of |K| + 1 outside K.
-    """
+def cluster_at(graph: Graph, v: int, most_joining: int = MOST_JOINING) -> Branching:
+    """For each clique K through v that no exchange drops, delete the edges that leave K."""
     near = graph.neighbours
+    around_v = sorted(cliques(near, near[v]), key=len)
+    joining = [Y for Y in around_v if 1 <= len(Y) <= most_joining]
 
-    def could_be_cluster(K: Vertices) -> bool:
-        seeing_all = frozenset.intersection(*(near[x] for x in K))
-        return all(any(len(Q) > len(K) for Q in _cliques(graph, near[y] - K)) for y in seeing_all)
+    @cache
+    def clique_number(among: Vertices) -> int:
+        if is_clique(graph, among):
+            return len(among)
+        x = min(among)
+        return max(1 + clique_number(among & near[x]), clique_number(among - {x}))
+
+    def is_dropped(K: Vertices) -> bool:
+        outside = (Y for Y in joining if Y.isdisjoint(K))
+        return any(exchange_pays(near, K, Y, lambda _, common: clique_number(common)) for Y in outside)
 
     def leaving(K: Vertices) -> Edges:
         return frozenset([edge(x, y) for x in K for y in near[x] - K])
 
-    clusters = filter(could_be_cluster, (K | {v} for K in _cliques(graph, near[v])))
-    return Branching(OwnRule.CLUSTER, (v,), tuple(sorted(map(leaving, clusters), key=len)))
+    through_v = [others | {v} for others in around_v]
+    branches = [leaving(K) for K in through_v if not is_dropped(K)]
+    return Branching(OwnRule.CLUSTER, (v,), tuple(sorted(branches, key=len)))
 
 
 BY_CLUSTER = Algorithm((rule_matching, rule_small, rule_b2, rule_dense, rule_cluster))
 
-load_at_bound = cache(lambda vector: load(vector, BOUND))
+
+@lru_cache(maxsize=1)  # each rule in turn asks about the same graph
+def _unsolved(graph: Graph) -> list[Vertices]:
+    return [part for part in components(graph, frozenset(graph.vertices)) if not is_clique(graph, part)]
 
 
-def _unsolved(graph: Graph) -> Iterator[Vertices]:
-    return (part for part in components(graph, frozenset(graph.vertices)) if not is_clique(graph, part))
-
-
-def _cliques(graph: Graph, among: Vertices) -> Iterator[Vertices]:
-    """Every clique, the empty one included."""
-    yield frozenset()
-    for x in sorted(among):
-        among -= {x}
-        yield from (K | {x} for K in _cliques(graph, among & graph.neighbours[x]))
+def _of_low_degree(graph: Graph, part: Vertices) -> list[int]:
+    return [v for v in sorted(part) if len(graph.neighbours[v]) <= LOW_DEGREE]
