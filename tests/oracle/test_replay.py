@@ -23,7 +23,8 @@ SOURCES = [
 
 def record(name, k=None, algorithm="tsur", seed=None, variant=None):
     records = []
-    trace_search(cluster_corpus.build(cluster_corpus.find(name).source), records.append, k, algorithm, seed, variant)
+    graph = cluster_corpus.build(cluster_corpus.find(name).source)
+    trace_search(graph, records.append, k, algorithm, seed, variant=variant)
     return records
 
 

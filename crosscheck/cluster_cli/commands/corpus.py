@@ -19,7 +19,7 @@ from ..common import Exit, UsageError, print_json, say
 from ..console import make_console, make_table
 
 # One row each in the overview.
-_SERIES = ("multipartite-", "atlas-", "low-conflict-", "planted-", "small-", "deep-", "large-")
+_SERIES = ("multipartite-", "atlas-", "low-conflict-", "planted-", "small-", "deep-", "gap-", "large-")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -16,6 +16,60 @@ from ..engines.exact import optimum
 from .graph import B2_CONFLICTS, LONG_PATH, Edges, TraceGraph, Vertices
 from .layers import HEAVY, Instance, Layers, SecondStage, heavy_edges
 
+# Each case is listed with the rule that a port must have to show it.
+OF_SEARCH = ("the answer is no", "a yes uses all of k", "a yes leaves some of k")
+OF_B1 = (
+    "B1 with no path longer than 7",
+    "B1 with both ends of degree 3 or more",
+    "B1 on a run whose ends meet",
+    "B1 on a cycle",
+    "B1 goes before an induced C4",
+)
+OF_B2 = (
+    "B2 with no |F_e| above 4",
+    "B2 with |F_e| > 4",
+    "B2 with F_e at both ends",
+    "B2 on an edge of a triangle",
+    "B2 goes before an induced C4",
+)
+OF_B4 = (
+    "B1 passes over a path of 6",
+    "B1 passes over a path with a chord",
+    "B1 passes over an inner vertex of degree 3",
+    "B2 passes over |F_e| = 3",
+    "keeping C out of B_i changes j",
+    "keeping D out of B_i changes j",
+    "keeping B out of D changes j",
+    "finding the layers anew changes j",
+    "two layers have an |F_e| >= 3",
+    "a split with j > 2",
+    "a split with every |F_e| > 3",
+    "a later split with j = 1",
+    "the first stage reaches p > 4",
+    "a split with j = 0 marks no triangle",
+    "the marks change j",
+    "leaving marks out of F_e changes j",
+    "inherited marks change j",
+    "keeping G_2's marks out of G_1 changes j",
+    "keeping G_12's marks out of G_2 changes j",
+    "second stage leaves a path of 6",
+    "second stage takes a path of 7",
+    "second stage takes a longer path",
+    "a long path ends in a leaf",
+    "a long path returns to B_2",
+    "a P3 is left outside H",
+    "every minimum S cuts some largest clique",
+    "every minimum S cuts each largest clique",
+    "no minimum S has an edge of largest F_e",
+)
+OF_B5 = (
+    "B5 applies B4 at once with |C| > 1",
+    "B5 applies B4 after B3",
+    "B5 applies B4 with finite j",
+    "B5 applies B2 though C is a clique",
+    "B5 applies B2 though C is no clique",
+)
+
 _EARLIER_BOUND_ON_P = 4  # what Böcker and Damaschke claimed, and the paper refutes
 _LARGEST_H_FOR_GREEDY = 12  # vertices; finding where greed fails solves H many times over
 
@@ -145,25 +199,27 @@ def _misread_j(instance: Instance) -> Iterator[tuple[str, int | None]]:
     if marked:
         yield "the marks change j", j_with(not_in_E=nothing, not_in_F=nothing)
         yield "leaving marks out of F_e changes j", j_with(not_in_F=nothing)
-        yield "leaving marks out of E_1 changes j", j_with(not_in_E=nothing)
         yield "inherited marks change j", j_with(not_in_E=instance.new_marks, not_in_F=instance.new_marks)
 
 
 def _of_split(parent: Instance, child: Instance) -> Iterator[str]:
-    deleted = child.deleted - parent.deleted
     if len(child.name) == _EARLIER_BOUND_ON_P + 1:
         yield "the first stage reaches p > 4"
-    if deleted & parent.layers.marked:
-        yield "F_e holds a marked edge"
-    if len(child.new_marks) > 2:
-        yield "a split marks for several x'"
     if child.name.endswith("1"):
-        (e,) = deleted
+        (e,) = child.deleted - parent.deleted
         if parent.layers.j == 0 and parent.layers.graph.common_neighbours(e) & parent.layers.B:
             yield "a split with j = 0 marks no triangle"
-        marks = parent.layers.edges_to_mark(e)
-        if marks and replace(child.layers, marked=child.layers.marked | marks).j != child.layers.j:
-            yield "keeping marks out of G_1 changes j"
+        if _would_change_j(child.layers, parent.layers.edges_to_mark(e)):
+            yield "keeping G_2's marks out of G_1 changes j"
+    if child.new_marks and parent.name.endswith("1") and parent.parent is not None:
+        (e,) = parent.deleted - parent.parent.deleted
+        _, taken_next = parent.parent.split(e)
+        if _would_change_j(taken_next.layers, child.new_marks):
+            yield "keeping G_12's marks out of G_2 changes j"
+
+
+def _would_change_j(layers: Layers, marks: Edges) -> bool:
+    return bool(marks) and replace(layers, marked=layers.marked | marks).j != layers.j
 
 
 def _of_long_paths(layers: Layers) -> Iterator[str]:
@@ -200,21 +256,19 @@ def _failures_of_greed(H: TraceGraph) -> tuple[str, ...]:
     def is_optimal(deleted: Edges) -> bool:
         return len(deleted) + optimum(edges - deleted) == least
 
+    def cut_around(clique: Vertices) -> Edges:
+        return frozenset(e for e in edges if len(clique.intersection(e)) == 1)
+
     cases = []
-    cuts = [frozenset(e for e in edges if len(clique.intersection(e)) == 1) for clique in _largest_cliques(H)]
-    good = [is_optimal(cut) for cut in cuts]
-    if not all(good):
-        cases.append("X some largest clique fails")
-        if any(H.common_neighbours(e) for e in edges):
-            cases.append("X some largest clique fails, triangle")
-    if not any(good):
-        cases.append("X every largest clique fails")
-    most = max(len(H.conflicts(e)) for e in edges)
-    good = [is_optimal(frozenset({e})) for e in H.edges_with_conflicts(most)]
-    if not all(good):
-        cases.append("X some largest F_e fails")
-    if not any(good):
-        cases.append("X every largest F_e fails")
+    largest = _largest_cliques(H)
+    misleading = [clique for clique in largest if not is_optimal(cut_around(clique))]
+    if any(len(clique) > 2 for clique in misleading):
+        cases.append("every minimum S cuts some largest clique")
+    if len(misleading) == len(largest):
+        cases.append("every minimum S cuts each largest clique")
+    most_conflicts = max(len(H.conflicts(e)) for e in edges)
+    if not any(is_optimal(frozenset({e})) for e in H.edges_with_conflicts(most_conflicts)):
+        cases.append("no minimum S has an edge of largest F_e")
     return tuple(cases)
 
 

@@ -5,8 +5,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
+from ..traces.shapes import OWN_RULES
+from . import corner_cases
 from .layers import Instance
 
 PAPER_RULES = ("P3", "B1", "B2", "B3", "B4", "B5")
@@ -35,6 +39,50 @@ STEPS_OF_B4 = (
 STEPS_OF_B5 = ("B5 case clique", "B5 case first", "B5 case second", "B5 case third")
 STEPS = (*(f"rule {rule}" for rule in PAPER_RULES), *STEPS_OF_B4, *STEPS_OF_B5)
 UNREACHABLE = ("B5 case second",)  # docs/paper.md has the argument
+
+SEARCH = "search"
+# All that a trace can show of the search itself and of each rule.
+CASES_OF = {
+    SEARCH: corner_cases.OF_SEARCH,
+    "P3": ("rule P3",),
+    "B1": ("rule B1", *corner_cases.OF_B1),
+    "B2": ("rule B2", *corner_cases.OF_B2),
+    "B3": ("rule B3",),
+    "B4": ("rule B4", *STEPS_OF_B4, *corner_cases.OF_B4),
+    "B5": ("rule B5", *STEPS_OF_B5, *corner_cases.OF_B5),
+}
+_PARTS_OF = {
+    "tsur": (SEARCH, "B1", "B2", "B3", "B4", "B5"),
+    "bocker-damaschke": (SEARCH, "B1", "B2", "B3", "B4"),
+    "p3": (SEARCH, "P3"),
+}
+
+
+@dataclass
+class Coverage:
+    """For each case, how many `times` it was seen, and on how many `graphs`."""
+
+    times: Counter[str] = field(default_factory=Counter)
+    graphs: Counter[str] = field(default_factory=Counter)
+
+    def add(self, seen: Mapping[str, int]) -> None:
+        """Take in what was seen on one more graph."""
+        self.times.update(seen)
+        self.graphs.update(seen.keys())
+
+    def lacking(self, cases: Iterable[str], wanted: int = 1) -> list[str]:
+        """The cases that can occur, and were seen on fewer graphs than `wanted`."""
+        return [case for case in cases if case not in UNREACHABLE and self.graphs[case] < wanted]
+
+    def describe(self, cases: Iterable[str]) -> dict[str, dict[str, int]]:
+        return {case: {"times": self.times[case], "graphs": self.graphs[case]} for case in cases}
+
+
+def cases_of(algorithm: str) -> list[str]:
+    """All that the traces of an algorithm can show."""
+    if algorithm == "by-cluster":
+        return [*CASES_OF[SEARCH], "rule B2", *(f"rule {rule}" for rule in OWN_RULES)]
+    return [case for part in _PARTS_OF[algorithm] for case in CASES_OF[part]]
 
 
 def out_of_turn(rule: str) -> str:

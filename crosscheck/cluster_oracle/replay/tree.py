@@ -36,6 +36,10 @@ class Verdict:
     answer: str | None = None
     seen: dict[str, int] = field(default_factory=dict)
 
+    @property
+    def place(self) -> str:
+        return f"line {self.line}" if self.node is None else f"line {self.line}, node {self.node}"
+
 
 def replay(
     records: Iterable[tuple[int, Record]],

@@ -35,6 +35,7 @@ def trace_search(
     k: int | None = None,
     algorithm: str = "tsur",
     seed: int | None = None,
+    *,
     variant: str | None = None,
     progress: Callable[[int], None] = lambda _: None,
     check: Callable[[], None] | None = None,
@@ -62,6 +63,7 @@ def trace_rule(
     place: Path,
     algorithm: str,
     seed: int | None,
+    *,
     variant: str | None = None,
 ) -> None:
     """Apply one rule once. Only its own premises are asked for, not that it is the algorithm's next."""

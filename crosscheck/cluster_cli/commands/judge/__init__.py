@@ -14,12 +14,14 @@ from ...common import Exit, print_json
 from ...display.judge_report import Report
 from .answers import judge_answers
 from .options import check_usage, configure, make_solver
+from .port import judge_port
 
 __all__ = ["EXAMPLES", "configure", "run"]
 
 EXAMPLES = (
     ("judge a solver that reads and writes as in PACE", "cluster-deletion judge -- ./my-solver"),
     ("one that takes a path and prints only the cost", "cluster-deletion judge --file --cost -- python solver.py"),
+    ("a port of the paper's algorithm, step by step", "cluster-deletion judge --trace -- python port.py {k}"),
     ("a nightly run: ten minutes of fresh random graphs", "cluster-deletion judge --budget 600 -- ./my-solver"),
 )
 
@@ -34,6 +36,8 @@ def run(args: argparse.Namespace) -> Exit:
     classes = [name for listed in args.classes for name in listed]
     most_vertices = math.inf if args.max_vertices is None else args.max_vertices
     judge = Judge(solver, args.oracle_limit, solver.limits.seconds, classes, most_vertices)
+    if args.trace:
+        return judge_port(judge, args)
     report = judge_answers(judge, args)
     if args.json:
         print_json(report.to_json(), args)

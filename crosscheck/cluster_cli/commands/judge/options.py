@@ -14,6 +14,7 @@ from cluster_oracle.judge.process import MIB, Limits
 from cluster_oracle.judge.protocol import INPUTS, Protocol
 from cluster_oracle.judge.random_cases import Plan
 from cluster_oracle.judge.solver import Solver
+from cluster_oracle.ports.port import Port
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.answers import FORMS
 
@@ -70,6 +71,9 @@ def _add_protocol_options(parser: argparse.ArgumentParser) -> None:
         help="it writes to this file, which may hold {graph}; or put {answer} in COMMAND",
     )
     add("--ignore-logs", action="store_true", help="pass over lines that do not have the answer's shape")
+    add = parser.add_argument_group("a port of the paper's algorithm").add_argument
+    add("--trace", action="store_true", help="it takes k as under --decide, and prints a trace: check every step")
+    add("--partial", action="store_true", help='it is under way: any rule in any order, and "steps" may be absent')
 
 
 def _add_limit_options(parser: argparse.ArgumentParser) -> None:
@@ -132,13 +136,14 @@ def check_usage(args: argparse.Namespace) -> None:
         raise UsageError(f"cannot run {program}: there is no such executable{hint}")
     if args.max_ratio is not None and not (args.heuristic and args.max_ratio >= 1):
         raise UsageError("--max-ratio needs --heuristic, and a ratio of 1 or more")
-    if "{k}" in args.command and not args.decide:
-        raise UsageError("{k} in the command needs --decide")
+    if "{k}" in args.command and not (args.decide or args.trace):
+        raise UsageError("{k} in the command needs --decide or --trace")
     if args.decide and (args.cost or args.heuristic):
         raise UsageError("--decide goes with neither --cost nor --heuristic")
     if args.cost and args.answer:
         raise UsageError("--cost does not go with --answer")
     _check_cases(args)
+    _check_trace(args)
     if args.answer_file and os.path.lexists(args.answer_file):
         raise UsageError(f"{args.answer_file} exists, and would be removed after each run; move it away first")
 
@@ -150,6 +155,17 @@ def _check_cases(args: argparse.Namespace) -> None:
         raise UsageError("--budget and --cases are for our random cases, which --graphs and --repeat leave out")
 
 
+def _check_trace(args: argparse.Namespace) -> None:
+    if args.partial and not args.trace:
+        raise UsageError("--partial needs --trace")
+    if args.trace and (args.cost or args.answer or args.heuristic):
+        raise UsageError("--trace goes with none of --cost, --answer and --heuristic: the trace is the answer")
+    if args.trace and (args.budget or args.cases or args.at_most != Plan()):
+        raise UsageError(
+            "--trace chooses its own cases, so leave out --budget, --cases and --at-most; --fuzz adds more"
+        )
+
+
 def make_solver(args: argparse.Namespace) -> Solver:
     command = tuple(args.command)
 
@@ -158,12 +174,14 @@ def make_solver(args: argparse.Namespace) -> Solver:
 
     if args.file and not mentions("{graph}"):
         command += ("{graph}",)
-    if args.decide and not mentions("{k}"):
+    if (args.decide or args.trace) and not mentions("{k}"):
         command += ("{k}",)
     answer_file = args.answer_file
     if not answer_file and mentions("{answer}"):
         answer_file = "{graph}.answer"
     protocol = Protocol(args.input, args.zero, "cost" if args.cost else args.answer or "deleted", args.ignore_logs)
+    if args.trace:
+        return Port(command, _limits(args), protocol, answer_file, args.partial)
     if args.heuristic:
         return Heuristic(command, _limits(args), protocol, answer_file, args.max_ratio)
     if args.decide:
