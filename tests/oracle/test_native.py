@@ -15,6 +15,8 @@ import pytest
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import engines
 from cluster_oracle.auto import native
+from cluster_oracle.auto.blocks import Blocks
+from cluster_oracle.auto.bound.pricing import Pricer
 from cluster_oracle.auto.kernels import union_find
 from cluster_oracle.auto.native import Kernel, cache, library
 from cluster_oracle.auto.native.library import KERNELS, LIBRARY, Library
@@ -65,15 +67,13 @@ def test_every_kernel_does_the_same_as_plain_python_and_as_machine_code(object_c
         return result
 
     monkeypatch.setattr(Kernel, "__call__", both_ways)
-    clique_less_a_matching = nx.complement(nx.from_edgelist((x, x + 1) for x in range(0, 70, 2)))  # it fills a word
-    dense = Thresholds(small_vertices=99, subset_blocks=0, dense_degree=0, pricing_nodes=2, annealing_moves=3)
-    for network, options in (
-        (nx.gnp_random_graph(14, 0.5, seed=1), {}),
-        (nx.gnp_random_graph(12, 0.6, seed=1), {"certify": True, "thresholds": dense}),
-        (clique_less_a_matching, {"certify": True, "thresholds": Thresholds(small_vertices=99, annealing_moves=3)}),
-    ):
-        network.add_edge(0, len(network))
-        engines.run("auto", Task(as_labelled(network), **options), lambda _: None)
+    dense = Thresholds(small_vertices=99, subset_blocks=0, dense_degree=0, pricing_nodes=2, annealing_moves=10)
+    engines.run("auto", Task(as_labelled(nx.gnp_random_graph(14, 0.5, seed=1))), lambda _: None)
+    engines.run(
+        "auto", Task(as_labelled(nx.complement(nx.cycle_graph(7))), certify=True, thresholds=dense), lambda _: None
+    )
+    wider_than_a_word = Blocks.of_twins(70, nx.gnp_random_graph(70, 0.98, seed=1).edges)
+    Pricer(wider_than_a_word).price(np.random.default_rng(0).uniform(20, 30, len(wider_than_a_word)), 5)
     quick_optimum(10, list(nx.petersen_graph().edges))
     assert LIBRARY.missing() == []
     assert compared == set(KERNELS)
@@ -108,6 +108,21 @@ def test_a_damaged_file_is_named_and_replaced(folder):
     first.wait_for_progress()
     assert [(str(path) in note.text, note.is_warning) for note in first.notes] == [(True, True)]
     assert first.missing() == Library().missing() == []
+
+
+def test_a_kernel_is_finished_from_the_functions_that_a_killed_compiler_left(folder):
+    file_of(folder, QUICKEST).unlink()
+    program = f"""
+import importlib
+from cluster_oracle.auto.kernels import {QUICKEST}
+from cluster_oracle.auto.native import compiler
+compiler.object_code("{QUICKEST}")  # it stores only the functions
+importlib.reload({QUICKEST})
+compiler._OPTIONS = None  # so that compiling any function again would fail
+compiler.main(["{QUICKEST}"])
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, capture_output=True)
+    assert (Library().missing(), file_of(folder, QUICKEST).suffix) == ([], ".kernel")
 
 
 def test_a_cache_is_used_without_writing_to_it(folder, monkeypatch):

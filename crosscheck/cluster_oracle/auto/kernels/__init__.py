@@ -4,6 +4,5 @@ So that one text serves both ways, a kernel and its helpers keep to a small part
 
 - Every argument is annotated as an int, a float, `Ints`, `Floats`, or a NamedTuple of these.
 - An array is a bare pointer once compiled. It has no length and no negative indices, and a table is stored row by row.
-- A helper may call itself, but two may not call each other.
 - Nothing is allocated or raised, and every integer fits in 64 bits with its sign.
 """

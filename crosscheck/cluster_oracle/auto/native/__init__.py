@@ -34,7 +34,7 @@ class Kernel(Generic[Arguments, Returned]):
         if code is None:
             start = time.thread_time()
             result = self.interpreted(*arguments, **keywords)
-            LIBRARY.count_interpreted(time.thread_time() - start)
+            LIBRARY.count_interpreted(self._name, time.thread_time() - start)
             return result
         values = _flat(arguments)
         for i, kind in enumerate(self._kinds):

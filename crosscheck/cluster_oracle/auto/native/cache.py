@@ -1,9 +1,13 @@
-"""Object code on disk: one file for each kernel, named after everything that went into it."""
+"""Object code on disk: one file for each kernel, named after everything that went into it.
+
+While a kernel is being compiled, each of its functions that is done is kept as a `part`.
+"""
 
 from __future__ import annotations
 
 import hashlib
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from cluster_graphs.files import write_text
@@ -12,6 +16,7 @@ from . import machine
 
 KERNEL_PACKAGE = "cluster_oracle.auto.kernels"
 
+_WHOLE = "kernel"
 _NATIVE = Path(__file__).parent
 _KERNELS = _NATIVE.with_name("kernels")
 _PACKAGES_OWN = _KERNELS / "__pycache__"
@@ -31,9 +36,9 @@ def folders() -> list[Path]:
     return [_PACKAGES_OWN, Path(users, "cluster-deletion")]
 
 
-def load(name: str) -> bytes | None:
+def load(name: str, part: str = _WHOLE) -> bytes | None:
     """The kernel's object code, or None if it has not been stored. Raises `Damaged` if no stored copy is whole."""
-    file_name = _file_name(name)
+    file_name = f"{_stem(name)}.{part}"
     paths = [folder / file_name for folder in folders() if os.path.exists(folder / file_name)]
     for path in paths:
         try:
@@ -48,9 +53,9 @@ def load(name: str) -> bytes | None:
     return None
 
 
-def store(name: str, code: bytes) -> None:
+def store(name: str, code: bytes, part: str = _WHOLE) -> None:
     """Raises OSError if no folder takes it."""
-    file_name = _file_name(name)
+    file_name = f"{_stem(name)}.{part}"
     refusals = []
     for folder in folders():
         try:
@@ -62,10 +67,18 @@ def store(name: str, code: bytes) -> None:
     raise OSError("; ".join(refusals))
 
 
-def _file_name(name: str) -> str:
+def remove_parts(name: str) -> None:
+    for folder in folders():
+        for path in folder.glob(f"{_stem(name)}.*"):
+            if path.suffix != f".{_WHOLE}":
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _stem(name: str) -> str:
     sources = [_KERNELS / f"{name}.py", _KERNELS / "primitives.py", _NATIVE / "compiler.py", _NATIVE / "machine.py"]
     inputs = b"".join(source.read_bytes() for source in sources) + machine.description().encode()
-    return f"{name}-{hashlib.sha256(inputs).hexdigest()[:16]}.kernel"
+    return f"{name}-{hashlib.sha256(inputs).hexdigest()[:16]}"
 
 
 def _checksum(file_name: str, code: bytes) -> str:

@@ -8,7 +8,9 @@ from __future__ import annotations
 import importlib
 import inspect
 import json
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, get_args, get_type_hints
 
 import llvmlite.binding as llvm
@@ -18,6 +20,8 @@ from numba.extending import intrinsic
 
 from ..kernels import primitives
 from . import Kernel, cache, machine
+
+Function = Callable[..., Any]
 
 _OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _TYPES = {
@@ -56,33 +60,75 @@ _INTRINSICS = {"bit": intrinsic(_bit), "lowest_bit": intrinsic(_lowest_bit), "bi
 
 
 def object_code(name: str) -> bytes:
-    """The kernel of this module, as a C function that takes a pointer to all of its arguments."""
-    module = importlib.import_module(f"{cache.KERNEL_PACKAGE}.{name}")
-    kernel = next(value.function for value in vars(module).values() if isinstance(value, Kernel))
-    vars(module).update(_INTRINSICS)
-    compiled = _compile_with_helpers(kernel)
-    arguments = numba.types.Tuple(compiled.signatures[0])
+    """The kernel of this module, as a C function that takes a pointer to all of its arguments.
+
+    Its functions are compiled one by one and then linked, as a C compiler would do it. Each is cached until then,
+    since a whole kernel may take longer than a run lasts.
+    """
+    namespace = vars(importlib.import_module(f"{cache.KERNEL_PACKAGE}.{name}"))
+    kernel = next(value.function for value in namespace.values() if isinstance(value, Kernel))
+    namespace.update(_INTRINSICS)  # changing the module is harmless in this process
+    helpers: list[Function] = [
+        value for value in namespace.values() if inspect.isfunction(value) and value.__globals__ is namespace
+    ]
+    namespace.update({helper.__name__: _external_call(helper) for helper in helpers})
+    module = _entry_point(kernel)
+    for function in [*helpers, kernel]:
+        module.link_in(llvm.parse_bitcode(_cached_bitcode(name, function)))
+    return _optimised(module)
+
+
+def _cached_bitcode(name: str, function: Function) -> bytes:
+    with suppress(cache.Damaged):
+        if bitcode := cache.load(name, function.__name__):
+            return bitcode
+    signature = _signature(function)
+    compiled = numba.njit(signature, **_OPTIONS)(function)
+    # Other functions call it by its plain name. If it is recursive, so does it, and its own declaration must go.
+    name_in_llvm = compiled.overloads[signature.args].fndesc.mangled_name
+    text = re.sub(rf"(?m)^declare .*@{function.__name__}\(.*$", "", compiled.inspect_llvm(signature.args))
+    bitcode = bytes(llvm.parse_assembly(text.replace(name_in_llvm, function.__name__)).as_bitcode())
+    with suppress(OSError):  # the user hears of it when the whole kernel cannot be stored
+        cache.store(name, bitcode, function.__name__)
+    return bitcode
+
+
+def _external_call(function: Function) -> Any:
+    """An intrinsic that calls the function by its name. It ignores numba's error status, since no kernel raises."""
+    signature = _signature(function)
+    result, parameters = signature.return_type, signature.args
+    llvm.add_symbol(function.__name__, 1)  # numba loads what it compiles, though it is never run here
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        convention = context.call_conv
+        callee_type = convention.get_function_type(result, parameters)
+        callee = cgutils.get_or_insert_function(builder.module, callee_type, function.__name__)
+        values = cgutils.unpack_tuple(builder, arguments[0], len(parameters))
+        _status, value = convention.call_function(builder, callee, result, parameters, values)
+        return value
+
+    def call(_: Any, *arguments: Any) -> Any:
+        return result(numba.types.StarArgTuple(parameters)), generate
+
+    return intrinsic(call)
+
+
+def _entry_point(kernel: Function) -> Any:
+    signature, call_kernel = _signature(kernel), _external_call(kernel)
 
     def entry(pointer: Any) -> Any:
-        return compiled(*pointer[0])
+        return call_kernel(*pointer[0])
 
-    result = compiled.nopython_signatures[0].return_type
-    function = numba.cfunc(result(numba.types.CPointer(arguments)), error_model="numpy")(entry)
-    return _optimised(llvm.parse_assembly(function.inspect_llvm()), function.native_name)
+    pointer_type = numba.types.CPointer(numba.types.Tuple(signature.args))
+    compiled = numba.cfunc(signature.return_type(pointer_type), error_model="numpy")(entry)
+    module = llvm.parse_assembly(compiled.inspect_llvm())
+    module.get_function(compiled.native_name).name = machine.ENTRY
+    return module
 
 
-def _compile_with_helpers(function: Callable[..., Any]) -> Any:
-    """Each helper is replaced in its module by its compiled form, which is harmless in this process."""
-    namespace = function.__globals__
-    compiled = numba.njit(function, **_OPTIONS)
-    namespace[function.__name__] = compiled
-    for name in function.__code__.co_names:
-        if inspect.isfunction(namespace.get(name)):
-            _compile_with_helpers(namespace[name])
+def _signature(function: Function) -> Any:
     *arguments, result = map(_numba_type, get_type_hints(function).values())
-    compiled.compile(result(*arguments))
-    compiled.disable_compile()
-    return compiled
+    return result(*arguments)
 
 
 def _numba_type(annotation: Any) -> Any:
@@ -94,30 +140,18 @@ def _numba_type(annotation: Any) -> Any:
     return numba.types.BaseTuple.from_types(fields, annotation)
 
 
-def _optimised(module: Any, entry: str) -> bytes:
-    """With all but the entry made private, LLVM inlines the helpers."""
-    module.link_in(_unreachable_error_handling(module))
+def _optimised(module: Any) -> bytes:
+    """With all else made private, LLVM inlines the helpers, and drops numba's handling of errors that cannot occur."""
     for value in [*module.functions, *module.global_variables]:
-        if value.name == entry:
-            value.name = machine.ENTRY
-        elif not value.is_declaration:
+        if value.name != machine.ENTRY and not value.is_declaration:
             value.linkage = "internal"
     target = machine.target()
     builder = llvm.create_pass_builder(target, llvm.create_pipeline_tuning_options(speed_level=2))
     builder.getModulePassManager().run(module, builder)
     for value in [*module.functions, *module.global_variables]:
-        is_foreign = value.is_declaration and not value.name.startswith("llvm.")
-        if is_foreign or "unresolved" in value.name:  # numba leaves calls in a circle unresolved
+        if value.is_declaration and not value.name.startswith("llvm."):
             raise RuntimeError(f"a kernel must be self-contained, but this one needs {value.name}")
     return bytes(target.emit_object(module))
-
-
-def _unreachable_error_handling(module: Any) -> Any:
-    """numba reports exceptions through functions that only it provides. No kernel raises one, so they become traps."""
-    names = [function.name for function in module.functions if function.is_declaration]
-    handlers = [name for name in names if name.startswith(("Py", "numba_", "NRT_Free"))]
-    traps = [f"define void @{name}() {{ call void @llvm.trap() unreachable }}" for name in handlers]
-    return llvm.parse_assembly("\n".join(["declare void @llvm.trap()", *traps]))
 
 
 def main(names: list[str]) -> None:
@@ -127,6 +161,7 @@ def main(names: list[str]) -> None:
         trouble = None
         try:
             cache.store(name, code)
+            cache.remove_parts(name)
         except OSError as error:
             trouble = str(error)
         print(json.dumps({"kernel": name, "code": code.hex(), "trouble": trouble}), flush=True)

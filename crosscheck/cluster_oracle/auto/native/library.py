@@ -16,8 +16,8 @@ from ...solutions.bounds import Note
 if TYPE_CHECKING:
     from .machine import MachineCode
 
-# In the order of compilation: first what is quick to compile, so that the shortest run leaves something in the cache.
-KERNELS = ("pdhg", "annealing", "union_find", "subsets", "tabu", "clique_search", "largest_first")
+# In the order of compilation, unless some have been slowing this run already. The first is the quickest to compile.
+KERNELS = ("pdhg", "annealing", "clique_search", "union_find", "subsets", "tabu", "largest_first")
 
 # A graph that needs less plain Python than this is solved long before a compiler could help.
 _SECONDS_BEFORE_COMPILING = 0.15
@@ -37,7 +37,7 @@ class Library:
         self.notes: deque[Note] = deque()
         self.warnings: list[str] = []  # about what will go wrong again in the next run
         self._code: dict[str, MachineCode | None] = {}
-        self._interpreted_seconds = 0.0
+        self._interpreted_seconds: dict[str, float] = dict.fromkeys(KERNELS, 0.0)
         self._damage: str | None = None
         self._compiling: threading.Thread | None = None
         self._progress = threading.Event()
@@ -51,11 +51,12 @@ class Library:
                     self._code[name] = self._from_cache(name)
         return self._code[name]
 
-    def count_interpreted(self, seconds: float) -> None:
-        self._interpreted_seconds += seconds
-        if self._interpreted_seconds > _SECONDS_BEFORE_COMPILING:
+    def count_interpreted(self, name: str, seconds: float) -> None:
+        self._interpreted_seconds[name] += seconds
+        total = sum(self._interpreted_seconds.values())
+        if total > _SECONDS_BEFORE_COMPILING:
             self.start_compiling()
-        if self._interpreted_seconds > _SECONDS_BEFORE_YIELDING:
+        if total > _SECONDS_BEFORE_YIELDING:
             self.wait_for_progress()
 
     def expect_heavy_use(self, name: str) -> None:
@@ -71,7 +72,8 @@ class Library:
                 self.notes.append(Note(f"{self._damage}, so auto's inner loops are compiled again", is_warning=True))
             else:
                 self.notes.append(Note(_COMPILING))
-            self._compiling = threading.Thread(target=self._compile, args=[self.missing()], daemon=True)
+            names = sorted(self.missing(), key=lambda name: -self._interpreted_seconds[name])
+            self._compiling = threading.Thread(target=self._compile, args=[names], daemon=True)
             self._compiling.start()
 
     def wait_for_progress(self) -> None:
