@@ -35,6 +35,48 @@ CLEAN = {
     + "]}\n",
 }
 
+# The same graph again, as the pairs at distance 0.1 or less. Items 1 and 2 are identical.
+ITEMS = ["g1", "g2", "g3", "g4", "g5"]
+DISTANCES = [
+    [0, 0, 0.02, 0.3, 0.4],
+    [0, 0, 0.02, 0.3, 0.4],
+    [0.02, 0.02, 0, 0.1, 0.5],
+    [0.3, 0.3, 0.1, 0, 0.05],
+    [0.4, 0.4, 0.5, 0.05, 0],
+]
+
+
+def _pairs(template):
+    return "".join(
+        template.format(x=x, y=y, d=DISTANCES[i][j]) for i, x in enumerate(ITEMS) for j, y in enumerate(ITEMS)
+    )
+
+
+def _rows(delimiter, cells=lambda i, row: row, name="{}"):
+    rows = ([name.format(ITEMS[i]), *map(str, cells(i, row))] for i, row in enumerate(DISTANCES))
+    return "".join(delimiter.join(row) + "\n" for row in rows)
+
+
+SCORES = {
+    "mash dist": _pairs("{x}\t{y}\t{d}\t0\t900/1000\n"),
+    "mash dist -t": "#query\t" + "\t".join(ITEMS) + "\n" + _rows("\t"),
+    "mash triangle": "\t5\n" + _rows("\t", lambda i, row: row[:i]),
+    "snp-dists": "snp-dists 0.8.2\t" + "\t".join(ITEMS) + "\n" + _rows("\t"),
+    "phylip square": "    5\n" + _rows(" ", name="{:10}"),
+    "phylip wrapped": "    5\n" + _rows(" ", lambda i, row: [*row[:3], "\n", *row[3:]]),
+    "phylip upper": "5\n" + _rows(" ", lambda i, row: row[i + 1 :]),
+    "phylip with diagonal": "5\n" + _rows(" ", lambda i, row: row[: i + 1]),
+    "phylip with NA": "5\n" + _rows("\t", lambda i, row: ["NA" if d > 0.2 else d for d in row[:i]]),
+    "empty cells": "," + ",".join(ITEMS) + "\n" + _rows(",", lambda i, row: ["" if d > 0.2 else d for d in row]),
+    "lower half": "," + ",".join(ITEMS) + "\n" + _rows(",", lambda i, row: row[:i] + ["NA"] * (5 - i)),
+    "R write.table": '"' + '" "'.join(ITEMS) + '"\n' + _rows(" ", name='"{}"'),
+    "pandas stack": ",,0\n" + _pairs("{x},{y},{d}\n"),
+    "pandas reset_index": "level_0,level_1,0\n" + _pairs("{x},{y},{d}\n"),
+    "several scores": "ref,query,p,distance,shared\n" + _pairs("{x},{y},0,{d},900\n"),
+    "squareform": "".join(" ".join(f"{d:.18e}" for d in row) + "\n" for row in DISTANCES),
+    "pdist": "".join(f"{d}\n" for i, row in enumerate(DISTANCES) for d in row[i + 1 :]),
+}
+
 PIECES = [
     *(bytes([c]) for c in b" \t\n,;\"'#%[]{}<>&*:-.019cp~\0\xff"),
     b"9" * 30,

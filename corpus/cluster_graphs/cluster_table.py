@@ -8,7 +8,8 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .formats.source import Source, normalised
+from .formats.decoding import normalised
+from .formats.source import Source
 from .labelled import LabelledGraph, Scores
 from .text import counted, excerpt
 
@@ -135,7 +136,7 @@ def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, str]]:
     header_line, delimiter, headings = header
     name_column, cluster_column = headings.index("name"), headings.index("cluster")
     body = io.StringIO("\n".join(source.lines[header_line:]))
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(body, delimiter=delimiter)
     try:
         for fields in reader:
             line = header_line + reader.line_num

@@ -11,6 +11,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
+_MOST_LINKS = 40  # as many as Linux follows
+_NAME_LENGTH = 100  # of the target's name, in the draft's; the whole must stay within the 255 bytes of a file name
+
 
 @contextmanager
 def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
@@ -19,12 +22,13 @@ def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     descriptor = _own_descriptor(target)
     if descriptor is not None or (target.exists() and not target.is_file()):  # these are written to, never replaced
         sys.stdout.flush()
-        with open(target if descriptor is None else os.dup(descriptor), "w", encoding="utf-8", newline="\n") as stream:
+        destination = target if descriptor is None else os.dup(descriptor)
+        with open(destination, "w", encoding="utf-8", newline="\n") as stream:
             yield stream
         return
     target = target.resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+    draft = target.with_name(f".{target.name[:_NAME_LENGTH]}.{os.urandom(4).hex()}.tmp")
     try:
         with draft.open("x", encoding="utf-8", newline="\n") as stream:
             yield stream
@@ -43,7 +47,7 @@ def atomic_writer(path: str | os.PathLike[str]) -> Iterator[TextIO]:
 
 def _own_descriptor(path: Path) -> int | None:
     """The stream of ours that a path leads to. Opening it anew would truncate a log that the shell appends to."""
-    for _ in range(40):  # links
+    for _ in range(_MOST_LINKS):
         if match := re.fullmatch(rf"(?:/dev|/proc/{os.getpid()})/fd/(\d+)", str(path.parent.resolve() / path.name)):
             return int(match[1])
         if not path.is_symlink():

@@ -11,7 +11,7 @@ LabelPair = tuple[Hashable, Hashable]
 
 
 class SimplifiedGraphWarning(UserWarning):
-    """Directions, loops or repeated edges were dropped, since the problem has none."""
+    """Something was dropped or assumed to get a simple graph: weights, directions, loops, repeats or columns."""
 
 
 class Scores(NamedTuple):

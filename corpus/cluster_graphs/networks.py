@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from .formats.builder import Builder
-from .formats.source import Options
+from .formats.options import Options
 from .labelled import LabelledGraph, SimplifiedGraphWarning
 
 

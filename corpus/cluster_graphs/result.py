@@ -9,8 +9,18 @@ from enum import StrEnum
 
 from .labelled import LabelledGraph, LabelPair, Pair
 
+_SHOWN = 5  # items of each list, so that a result of a million edges can be printed
+
 
 class Status(StrEnum):
+    """What a result claims. Each member equals its name in lower case, as a string.
+
+    - `OPTIMAL`: no solution has fewer deletions than this one.
+    - `YES`: this solution has at most k deletions.
+    - `NO`: no solution has at most k deletions.
+    - `UNKNOWN`: a limit came before any of these was proved.
+    """
+
     OPTIMAL = "optimal"
     YES = "yes"
     NO = "no"
@@ -19,9 +29,16 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`cost`, `deleted` and `clusters` describe a valid solution in the caller's labels, or are None if there is none.
+    """An answer, in the labels of the caller's graph. It is true only if its status is `optimal` or `yes`.
 
-    With status `unknown` the solution is the best one found. No solution is cheaper than `lower_bound`.
+    - `status`: a `Status`. With `unknown`, the solution is the best one found.
+    - `cost`: the number of deleted edges.
+    - `deleted`: those edges, each as a pair of labels.
+    - `clusters`: the cliques that are left, each as a list of labels, single vertices included.
+    - `lower_bound`: a proven number of deletions that every solution needs.
+    - `engine`: the name of the engine or algorithm that answered.
+
+    `cost`, `deleted` and `clusters` are None if there is no solution to show.
     """
 
     status: Status
@@ -33,8 +50,9 @@ class Result:
 
     def __repr__(self) -> str:
         short = reprlib.Repr()
-        short.maxlist = 5
-        fields = (f"{name}={short.repr(str(v) if name == 'status' else v)}" for name, v in vars(self).items())
+        short.maxlist = _SHOWN
+        values = vars(self) | {"status": str(self.status)}
+        fields = (f"{name}={short.repr(value)}" for name, value in values.items())
         return f"Result({', '.join(fields)})"
 
     def __bool__(self) -> bool:

@@ -17,7 +17,12 @@ def plain(text: object) -> str:
     string = str(text)
     if string.isprintable():
         return string
-    return "".join(c if c.isprintable() else json.dumps(c)[1:-1].replace("\x7f", r"\u007f") for c in string)
+    return "".join(character if character.isprintable() else _escaped(character) for character in string)
+
+
+def _escaped(character: str) -> str:
+    """As JSON spells it. JSON leaves only the delete character as it is."""
+    return r"\u007f" if character == "\x7f" else json.dumps(character)[1:-1]
 
 
 def word(label: object) -> str:
@@ -43,4 +48,6 @@ def counted(number: int, singular: str, plural: str | None = None) -> str:
     >>> counted(1, "edge"), counted(1200, "vertex", "vertices")
     ('1 edge', '1,200 vertices')
     """
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+    if number == 1:
+        return f"1 {singular}"
+    return f"{number:,} {plural or singular + 's'}"

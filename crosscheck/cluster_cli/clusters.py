@@ -11,7 +11,7 @@ from pathlib import PurePath
 from cluster_graphs import cluster_table
 from cluster_graphs.files import write_text
 from cluster_graphs.formats.builder import Loaded
-from cluster_graphs.formats.source import as_number
+from cluster_graphs.formats.cells import as_number
 from cluster_graphs.result import Result
 from cluster_graphs.text import counted, excerpt, plain
 

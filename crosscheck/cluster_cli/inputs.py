@@ -15,8 +15,9 @@ from typing import Any
 from cluster_graphs import formats
 from cluster_graphs.formats import graph6
 from cluster_graphs.formats.builder import Loaded, Reading
+from cluster_graphs.formats.cells import as_number
 from cluster_graphs.formats.detect import EXTENSIONS
-from cluster_graphs.formats.source import Options, Source, as_number, display_name, load, opening_bytes
+from cluster_graphs.formats.source import Options, display_name, extension_of, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle.processes.clock import Clock
 
@@ -26,19 +27,27 @@ from .signals import Alarm
 GRAPH_HELP = "a file, - for standard input, or the name of a corpus graph"
 ANSWER_HELP = "a line holds a deleted edge (the default), a kept edge, a cluster, or the next vertex's label"
 _LEAST_READING_SECONDS = 0.5  # so that a small file still gets an answer under the shortest of limits
+_LEAST_LIKENESS = 0.8  # of a mistyped name to a corpus graph's, on difflib's scale from 0 to 1
+_TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".phy")  # their format is told by their rows
+_NOT_GRAPHS = ("readme", "license", "licence", "manifest", "optima", "bounds.csv", "fixtures.json")
+_LISTED = 5  # files in a note
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the graph")
+    add = group.add_argument
     names = ", ".join(formats.FORMATS)
-    group.add_argument("--format", choices=formats.FORMATS, metavar="NAME", help=f"instead of detecting it: {names}")
-    group.add_argument("--strict", action="store_true", help="refuse weights, directions, loops and repeated edges")
-    group.add_argument("--nonpositive", choices=("keep", "drop"), help="what to do with edges of weight zero or less")
-    group.add_argument("--columns", type=_columns, metavar="A,B[,W]", help="ends and weight, by heading or position")
-    group.add_argument("--threshold", type=_threshold, metavar="T", help="the edges are the pairs that weigh T or more")
-    group.add_argument("--header", choices=("yes", "no"), help="whether a table's first row is a header")
-    group.add_argument("--delimiter", type=_delimiter, metavar="CHAR", help="between fields: a character, tab or space")
-    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
+    add("--format", choices=formats.FORMATS, metavar="NAME", help=f"instead of detecting it: {names}")
+    add("--strict", action="store_true", help="refuse to drop weights, directions, loops, repeats or columns")
+    add("--nonpositive", choices=("keep", "drop"), help="what to do with edges of weight zero or less")
+    add("--columns", type=_columns, metavar="A,B[,W]", help="ends and score, by heading or position")
+    add_cutoff = group.add_mutually_exclusive_group().add_argument
+    add_cutoff("--threshold", type=_score, metavar="T", help="the edges are the pairs of similarity T or more")
+    add_cutoff("--max-distance", type=_score, metavar="D", help="the edges are the pairs at distance D or less")
+    add("--directions", choices=("either", "both"), help="in which a pair must pass to be an edge (default: either)")
+    add("--header", choices=("yes", "no"), help="whether a table's first row is a header")
+    add("--delimiter", type=_delimiter, metavar="CHAR", help="between fields: a character, tab or space")
+    add("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
 
 
 def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> LabelledGraph:
@@ -47,35 +56,62 @@ def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
 
 def load_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> Loaded:
     """A file wins over a corpus graph of the same name."""
-    if name != "-" and not os.path.lexists(name):
-        import cluster_corpus
-
-        if entry := cluster_corpus.find(name):
-            if args.columns or args.threshold is not None:
-                raise UsageError(f"{name} is a corpus graph, which has no columns or weights")
-            graph = cluster_corpus.build(entry.source)
-            reading = Reading(name, "corpus", graph.order, len(graph.edges))
-            announce(reading, args)
-            return Loaded(graph, None, reading)
-        close = get_close_matches(name, [entry.name for entry in cluster_corpus.entries()], n=1, cutoff=0.8)
-        hint = f"; did you mean {close[0]}?" if close else ""
-        raise formats.InputError(name, None, f"there is no such file, and no corpus graph of that name{hint}")
-    header = None if args.header is None else args.header == "yes"
-    how = args.format, args.strict, args.nonpositive, header, args.delimiter, args.encoding
-    options = Options(*how, args.columns, args.threshold)
-    alarm, found = Alarm(Clock(max(clock.remaining, _LEAST_READING_SECONDS) if clock else None)), []
-
-    def read() -> None:
-        alarm.armed = True
-        found.append(formats.parse(load(name, args.encoding), options))
-
-    if not alarm.finishes(read):
-        raise OutOfTime(f"out of time while reading {display_name(name)}")
-    (loaded,) = found
+    is_file = name == "-" or os.path.lexists(name)
+    loaded = _from_file(name, args, clock) if is_file else _from_corpus(name, args)
     announce(loaded.reading, args)
     if loaded.note:
         say(f"note: {loaded.note}")
+    if loaded.warning:
+        say(f"warning: {loaded.warning}")
     return loaded
+
+
+def _from_file(name: str, args: argparse.Namespace, clock: Clock | None) -> Loaded:
+    options = _options(args)
+    alarm = Alarm(Clock(max(clock.remaining, _LEAST_READING_SECONDS) if clock else None))
+    found = []
+
+    def read() -> None:
+        alarm.armed = True
+        found.append(formats.read_file(name, options))
+
+    if not alarm.finishes(read):
+        raise OutOfTime(f"out of time while reading {display_name(name)}")
+    return found[0]
+
+
+def _from_corpus(name: str, args: argparse.Namespace) -> Loaded:
+    import cluster_corpus
+
+    entry = cluster_corpus.find(name)
+    if entry is None:
+        known = [entry.name for entry in cluster_corpus.entries()]
+        close = get_close_matches(name, known, n=1, cutoff=_LEAST_LIKENESS)
+        hint = f"; did you mean {close[0]}?" if close else ""
+        raise formats.InputError(name, None, f"there is no such file, and no corpus graph of that name{hint}")
+    _refuse_table_options(args, f"{name} is a corpus graph")
+    graph = cluster_corpus.build(entry.source)
+    return Loaded(graph, None, Reading(name, "corpus", graph.order, len(graph.edges)))
+
+
+def _options(args: argparse.Namespace) -> Options:
+    return Options(
+        format=args.format,
+        strict=args.strict,
+        nonpositive=args.nonpositive,
+        header=None if args.header is None else args.header == "yes",
+        delimiter=args.delimiter,
+        encoding=args.encoding,
+        columns=args.columns,
+        threshold=args.threshold,
+        max_distance=args.max_distance,
+        directions=args.directions,
+    )
+
+
+def _refuse_table_options(args: argparse.Namespace, what_it_is: str) -> None:
+    if args.columns or _options(args).cutoff:
+        raise UsageError(f"{what_it_is}, which has no columns or weights")
 
 
 def announce(reading: Reading, args: argparse.Namespace) -> None:
@@ -91,8 +127,7 @@ def announce_trace(name: str, record: Mapping[str, Any], args: argparse.Namespac
 
 def read_stream(name: str, args: argparse.Namespace) -> Iterator[tuple[str, str]]:
     """The graphs of a graph6 file, named and still encoded."""
-    if args.columns or args.threshold is not None:
-        raise UsageError(f"{display_name(name)} is graph6, which has no columns or weights")
+    _refuse_table_options(args, f"{display_name(name)} is graph6")
     say(f"read {display_name(name)}: graph6, one graph a line")
     args.readings.append({"file": display_name(name), "format": "graph6"})
     return ((f"{display_name(name)} #{i}", line) for i, line in enumerate(graph6.stream(name), start=1))
@@ -102,33 +137,30 @@ def expand_folder(name: str) -> list[str]:
     """A folder stands for the graph files under it."""
     if not os.path.isdir(name):
         return [name]
-    found = [path for path in sorted(Path(name).rglob("*")) if path.is_file()]
-    found = [path for path in found if not any(part.startswith(".") for part in path.relative_to(name).parts)]
-    kind = {str(path): Source(path.name, "").extension for path in found}
-    chosen = [path for path in kind if kind[path] in (*EXTENSIONS, ".csv", ".tsv", ".txt") and not _is_aside(path)]
+    files = [path.relative_to(name) for path in sorted(Path(name).rglob("*")) if path.is_file()]
+    visible = [path for path in files if not any(part.startswith(".") for part in path.parts)]
+    chosen = [str(name / path) for path in visible if _is_graph_file(path)]
     if not chosen:
         raise UsageError(f"{name} holds no file with the extension of a graph format")
-    if passed_over := [os.path.relpath(path, name) for path in kind if path not in chosen]:
-        more = f" and {len(passed_over) - 5:,} more" if passed_over[5:] else ""
-        say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:5])}{more}")
+    if passed_over := [str(path) for path in visible if not _is_graph_file(path)]:
+        more = f" and {len(passed_over) - _LISTED:,} more" if len(passed_over) > _LISTED else ""
+        say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:_LISTED])}{more}")
     return chosen
 
 
-def _is_aside(path: str) -> bool:
+def _is_graph_file(path: Path) -> bool:
     """Folders of graphs often hold a description or a table of answers too."""
-    return (
-        Path(path)
-        .name.lower()
-        .startswith(("readme", "license", "licence", "manifest", "optima", "bounds.csv", "fixtures.json"))
-    )
+    has_extension = extension_of(path.name) in (*EXTENSIONS, *_TABLE_EXTENSIONS)
+    return has_extension and not path.name.lower().startswith(_NOT_GRAPHS)
 
 
 def is_graph6_stream(name: str, format: str | None) -> bool:
     if format is not None:
         return format in ("graph6", "sparse6")
-    if name != "-" and EXTENSIONS.get(Source(name, "").extension) == "graph6":
+    if name != "-" and EXTENSIONS.get(extension_of(name)) == "graph6":
         return True
-    return graph6.is_graph6(opening_bytes(name).decode("utf-8-sig", "replace").partition("\n")[0].strip())
+    opening = opening_bytes(name).decode("utf-8-sig", "replace")
+    return graph6.is_graph6(opening.partition("\n")[0].strip())
 
 
 def _columns(text: str) -> tuple[str, ...]:
@@ -138,7 +170,7 @@ def _columns(text: str) -> tuple[str, ...]:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def _threshold(text: str) -> float:
+def _score(text: str) -> float:
     value = as_number(text)
     if value is None or math.isnan(value):
         raise argparse.ArgumentTypeError(f"{text} is not a number")

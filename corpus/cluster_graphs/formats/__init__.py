@@ -1,24 +1,23 @@
-"""Reading graphs as people save them. docs/formats.md states the rules."""
+"""Reading graphs as people save them. docs/formats.md states the rules, and names the module that holds each."""
 
 from __future__ import annotations
 
 import csv
-import math
 import os
-import shlex
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, Literal
 
 from ..labelled import SimplifiedGraphWarning
 from ..memory import collector_paused
-from . import adjacency, edgelist, gml, graph6, graphml, matrix, metis, nodelink, pace, pajek
+from . import adjacency, dense, edgelist, gml, graph6, graphml, market, metis, nodelink, pace, pajek, triangles
 from .builder import Builder, Loaded
 from .detect import detect
 from .errors import Ambiguous, InputError
-from .source import Options, Source, load
+from .options import Options, as_flags
+from .source import LargeSource, Source, load
 
 __all__ = ["FORMATS", "InputError", "read_graph"]
 
@@ -28,9 +27,9 @@ _READERS: dict[str, Callable[[Source, Builder], None]] = {
     "edgelist": edgelist.read,
     "csv": edgelist.read,
     "tsv": edgelist.read,
-    "matrix": matrix.read_dense,
+    "matrix": dense.read,
     "metis": metis.read,
-    "mtx": matrix.read_market,
+    "mtx": market.read,
     "graph6": graph6.read,
     "sparse6": graph6.read,
     "gml": gml.read,
@@ -39,8 +38,11 @@ _READERS: dict[str, Callable[[Source, Builder], None]] = {
     "json": nodelink.read,
     "adjlist": adjacency.read,
     "lgl": adjacency.read_lgl,
+    "phylip": triangles.read_phylip,
+    "condensed": triangles.read_condensed,
 }
 FORMATS = tuple(_READERS)
+_KNOWN_BY_SHAPE = {"metis": "METIS", "matrix": "a matrix", "phylip": "a PHYLIP matrix", "condensed": "pdist's output"}
 _MOST_OFFERS = 6
 
 
@@ -55,16 +57,41 @@ def read_graph(
     encoding: str | None = None,
     columns: str | Sequence[str | int] | None = None,
     threshold: float | None = None,
+    max_distance: float | None = None,
+    directions: Literal["either", "both"] | None = None,
 ) -> Any:
-    """The networkx graph in a file, read as the command line reads it. Raises `InputError` on a refusal.
+    """The networkx graph in a file, or in standard input for "-", read as the command line reads it.
 
-    `columns` holds the two ends and perhaps the weight, each by its heading or by its position from 1.
+    A refusal is an `InputError`, and whatever was dropped is reported in a `SimplifiedGraphWarning`. An option that is
+    left at None is worked out from the file.
+
+    - `format`: one of `FORMATS`.
+    - `strict`: refuse, in place of dropping, weights, directions, loops, repeats and unused columns.
+    - `nonpositive`: whether a pair of weight zero or less is an edge ("keep") or not ("drop").
+    - `header`: whether a table's first row is a header.
+    - `delimiter`: the character between fields. A space stands for any white space.
+    - `encoding`: the text encoding, such as "cp1250".
+    - `columns`: the two ends and perhaps the score, each by its heading or by its position from 1.
+    - `threshold`: the edges are the pairs whose similarity is this or more.
+    - `max_distance`: the edges are the pairs whose distance is this or less. It excludes `threshold`.
+    - `directions`: whether a pair must pass in "both" directions to be an edge, or in "either", as by default.
     """
-    chosen = None if columns is None else column_names(columns)
-    options = Options(format, strict, nonpositive, header, delimiter, encoding, chosen, threshold)
-    loaded = parse(load(path, encoding), options)
-    if loaded.note:
-        warnings.warn(loaded.note, SimplifiedGraphWarning, stacklevel=2)
+    options = Options(
+        format=format,
+        strict=strict,
+        nonpositive=nonpositive,
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+        columns=None if columns is None else column_names(columns),
+        threshold=threshold,
+        max_distance=max_distance,
+        directions=directions,
+    )
+    loaded = read_file(path, options)
+    for message in (loaded.note, loaded.warning):
+        if message:
+            warnings.warn(message, SimplifiedGraphWarning, stacklevel=2)
     return loaded.graph.to_networkx()
 
 
@@ -72,47 +99,25 @@ def column_names(columns: str | Sequence[str | int]) -> tuple[str, ...]:
     listed = next(csv.reader([columns], skipinitialspace=True), []) if isinstance(columns, str) else columns
     names = tuple(map(str, listed))
     if len(names) not in (2, 3) or len(set(names)) < len(names):
-        raise ValueError("give two different columns for the ends, and perhaps a third for the weight, as in A,B")
+        raise ValueError("give two different columns for the ends, and perhaps a third for the score, as in A,B")
     return names
 
 
+def read_file(path: str | os.PathLike[str], options: Options) -> Loaded:
+    return parse(load(path, options.encoding, any_size=bool(options.cutoff)), options)
+
+
 def parse(source: Source, options: Options) -> Loaded:
-    """Where several readings may fit, each is carried out, so that a refusal offers only options that work."""
+    """Where several readings may fit, the refusal offers each, with the options that choose it."""
     if options.format not in (None, *FORMATS):
         raise ValueError(f"unknown format {options.format!r}; choose from {', '.join(FORMATS)}")
-    if options.threshold is not None and math.isnan(options.threshold):
-        raise ValueError("the threshold must be a number")
     with collector_paused():
         try:
             return _read(source, options)
-        except Ambiguous as doubt:
-            offers = "; ".join(islice(_offers(source, options, doubt, {}, ()), _MOST_OFFERS))
-            raise source.error(doubt.line, doubt.cause + f". It can be read {offers}" * bool(offers)) from None
-
-
-def _offers(
-    source: Source, options: Options, doubt: Ambiguous, chosen: dict[str, Any], names: tuple[str, ...]
-) -> Iterator[str]:
-    for name, more in doubt.readings.items():
-        if any(chosen.get(option) == value for option, value in more.items()):
-            continue
-        try:
-            size = _read(source, replace(options, **chosen | dict(more))).reading.size
-        except Ambiguous as further:
-            yield from _offers(source, options, further, chosen | dict(more), (*names, name))
-        except InputError:
-            continue
-        else:
-            flags = " ".join(f"--{option} {_spelled(value)}" for option, value in (chosen | dict(more)).items())
-            yield f"{', '.join((*names, name))} ({size}) with {flags}"
-
-
-def _spelled(value: object) -> str:
-    if isinstance(value, tuple):
-        return ",".join(value)
-    return (
-        ("yes" if value else "no") if isinstance(value, bool) else "space" if value == " " else shlex.quote(str(value))
-    )
+        except Ambiguous as ambiguity:
+            offers = "; ".join(islice(_offers(source, options, ambiguity, {}), _MOST_OFFERS))
+            cause = f"{ambiguity.cause}. It can be read {offers}" if offers else ambiguity.cause
+            raise source.error(ambiguity.line, cause) from None
 
 
 def _read(source: Source, options: Options) -> Loaded:
@@ -123,7 +128,26 @@ def _read(source: Source, options: Options) -> Loaded:
     try:
         _READERS[name](source, builder)
     except InputError as error:
-        if name in ("metis", "matrix") and options.format is None and not isinstance(error, Ambiguous):
-            error.cause += f" (it looks like {'METIS' if name == 'metis' else 'an adjacency matrix'})"
+        if name in _KNOWN_BY_SHAPE and options.format is None and not isinstance(error, Ambiguous):
+            error.cause += f" (it looks like {_KNOWN_BY_SHAPE[name]})"
         raise
     return builder.finish(name, integers=True)
+
+
+def _offers(source: Source, options: Options, ambiguity: Ambiguous, earlier: Mapping[str, Any]) -> Iterator[str]:
+    """Each reading is carried out, so that only those that work are offered. A large file would take too long."""
+    for name, choices in ambiguity.readings.items():
+        if any(earlier.get(option) == value for option, value in choices.items()):
+            continue
+        chosen = {**earlier, **choices}
+        if isinstance(source, LargeSource):
+            yield f"{name} with {as_flags(chosen)}"
+            continue
+        try:
+            size = _read(source, replace(options, **chosen)).reading.size
+        except Ambiguous as further:
+            yield from (f"{name}, {offer}" for offer in _offers(source, options, further, chosen))
+        except InputError:
+            continue
+        else:
+            yield f"{name} ({size}) with {as_flags(chosen)}"

@@ -1,176 +1,160 @@
-"""Which rows of a table are edges, and which columns are their ends. Whatever the evidence leaves open is refused."""
+"""Which columns of a table hold the ends of the edges, and which their score."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from ..text import excerpt
 from . import headings
-from .contents import Contents
-from .source import Options, Source, as_number, is_whole
-from .table import Row, Table
+from .cells import are_numbers, counts_rows, is_fraction, is_whole
+from .header import Header
+from .options import Options
+from .source import Source
+from .table import Row, column, width
 
-_HEADER_WITHIN = 10  # rows
-_SAMPLE = 20_000  # rows that serve as evidence
+WIDEST_EDGE_LIST = 12  # BLAST's table. Columns beyond it are not compared
+_LEAST_ROWS = 3  # fewer rows count 1, 2 by chance
 _LISTED = 12  # headings in a message
-_HEADER_OR_EDGE = {"as a header": {"header": True}, "as an edge": {"header": False}}
+_HEADING_LENGTH = 24
 
 
 @dataclass(frozen=True)
 class Columns:
-    """The edges start at row `start`. `header` has a heading for each column, if there are any."""
+    """Columns count from 0, and `headings` is empty if there are none.
 
-    start: int = 0
-    header: list[str] | None = None
+    The score `is_weight` if the user, its heading or its place says that it decides whether a pair is an edge.
+    """
+
+    headings: Sequence[str]
     ends: tuple[int, int] = (0, 1)
-    weight: int | None = None
+    score: int | None = None
+    is_weight: bool = True
 
-    def name(self, column: int) -> str | int:
-        return self.header[column] if self.header and column < len(self.header) else column + 1
+    def name(self, i: int) -> str | int:
+        return self.headings[i] if i < len(self.headings) and self.headings[i] else i + 1
+
+    @property
+    def has_row_names(self) -> bool:
+        return len(self.headings) > 2 and not self.headings[0] and bool(self.headings[1])
 
 
-def find_columns(table: Table, rows: list[Row], options: Options) -> Columns:
-    source = table.source
-    if not rows:
-        return Columns()
-    if "0" in (options.columns or ()):
-        raise source.error(rows[0][0], "--columns counts positions from 1")
-    found = _find_header(table, rows, options)
-    body = rows[found.start : found.start + _SAMPLE]
-    if found.header and options.format != "edgelist" and _has_unheaded_row_names(source, found.header, body):
-        found = replace(found, header=["", *found.header])
-    header = found.header or []
-    found = replace(found, weight=headings.weight_column(header))
+def find_columns(source: Source, header: Header | None, body: list[Row], options: Options) -> Columns:
+    """`body` is a sample of the rows below the header."""
+    found = Columns(header.headings if header else ())
+    if header and options.format != "edgelist" and _lacks_heading_for_row_names(source, header.headings, body):
+        found = Columns(["", *header.headings])
     if options.columns:
-        x, y, *weight = (_position(source, rows, header, name) for name in options.columns)
-        if len({x, y, *weight}) < len(options.columns):
-            raise source.error(rows[0][0], "--columns names one column twice")
-        found = replace(found, ends=(x, y), weight=weight[0] if weight else found.weight)
-    elif named := headings.named_ends(header):
-        if named[1:]:
-            raise source.doubt(rows[0][0], "several pairs of headings could be the ends", _as_ends(found, named))
-        found = replace(found, ends=named[0])
-        if not found.start and len(header) == 3 and found.ends == (0, 1):  # a comment's third word may be anything
-            found = replace(found, weight=2)
-    elif body:
-        found = _by_content(source, body, found, options)
-    if options.threshold is not None and found.weight is None and body:
-        numeric = (i for i, cell in enumerate(body[0][1]) if i not in found.ends and as_number(cell) is not None)
-        ends = [str(i + 1) for i in found.ends]
-        readings = {f"by column {found.name(i)!r}": {"columns": (*ends, str(i + 1))} for i in numeric}
-        raise source.doubt(body[0][0], "--threshold needs weights, and no column is known to hold them", readings)
-    return found
+        x, y, *score = _chosen_positions(source, found.headings, body, options.columns)
+        found = replace(found, ends=(x, y))
+        if score:
+            return replace(found, score=score[0])
+    else:
+        found = replace(found, ends=_find_ends(source, found, body, options))
+    return _with_score(source, found, body, options)
 
 
-def _find_header(table: Table, rows: list[Row], options: Options) -> Columns:
-    source, (number, first) = table.source, rows[0]
-    if options.header is False:
-        return Columns()
-    wanted = {name.lower() for name in options.columns or () if not is_whole(name)}
-
-    def is_known(fields: list[str]) -> bool:
-        return bool(wanted & {field.lower() for field in fields}) if wanted else bool(headings.named_ends(fields))
-
-    known = [i for i, (_, fields) in enumerate(rows[:_HEADER_WITHIN]) if is_known(fields)]
-    # A title can mention both headings in passing, so prefer a row that is as wide as the one after it.
-    if known:
-        i = min(known, key=lambda i: len(rows[i][1]) != len(rows[min(i + 1, len(rows) - 1)][1]))
-        return Columns(i + 1, rows[i][1]) if options.header or wanted or _is_header(source, rows, i) else Columns()
-    if options.header or (len(first) > 2 and not first[0]):  # data frames save their row names under an empty heading
-        return Columns(1, first)
-    comment = table.comment_above(number)
-    # Among words that only spaces part, "from to" may be a piece of any sentence.
-    plain = (
-        wanted or table.delimiter != " " or (len(comment) == len(first) and headings.named_ends(comment) == [(0, 1)])
-    )
-    if len(comment) >= len(first) > 1 and is_known(comment) and plain:
-        return Columns(0, comment)
-    return Columns(1, first) if _is_unknown_header(source, rows, options) else Columns()
-
-
-def _is_unknown_header(source: Source, rows: list[Row], options: Options) -> bool:
-    """Is a first row with no known heading a header all the same?"""
-    (number, first), others = rows[0], rows[1:_SAMPLE]
-    names = {name for _, fields in others for name in fields[:3]}
-    unused = bool(others) and names.isdisjoint(first)
-    default = headings.are_default(first)
-    if unused and default and first[0] != "0" and not any(re.fullmatch(r"[VX]\d+", name) for name in names):
-        return True
-    above_numbers = (unused or headings.weight_column(first) == 2) and headings.is_text_above_numbers(first, others)
-    if above_numbers and len(first) > 2:
-        return True
-    x, y = (int(name) - 1 if is_whole(name) else 0 for name in (options.columns or ("1", "2"))[:2])
-    if first == ["0", "1", "2"] and others and " " in source.lines[number - 1] and is_whole("".join(others[0][1])):
-        doubtful = False  # data frames seldom use spaces, and people often type this edge
-    elif others:
-        doubtful = headings.stands_out(first, others, (x, y), len(rows) - 1)
-    else:  # an empty data frame
-        doubtful = default and (first != ["0", "1"] or source.lines[number - 1][0].isspace())
-    if doubtful and (options.format is None or above_numbers):
-        raise source.doubt(number, f"{excerpt(' '.join(first))} could be a header or an edge", _HEADER_OR_EDGE)
-    return False
-
-
-def _has_unheaded_row_names(source: Source, header: list[str], body: list[Row]) -> bool:
+def _lacks_heading_for_row_names(source: Source, header: list[str], body: list[Row]) -> bool:
     """As R's write.table saves them: numbered or in quotes."""
     if not body or any(len(fields) != len(header) + 1 for _, fields in body):
         return False
-    return headings.counts_rows([fields[0] for _, fields in body]) or source.lines[body[0][0] - 1][:1] == '"'
+    return counts_rows(column(body, 0)) or source.line(body[0][0]).startswith('"')
 
 
-def _is_header(source: Source, rows: list[Row], at: int) -> bool:
-    """Headings can be the names of vertices too, and what is above them can be edges instead of a title."""
-    number, fields = rows[at]
-    ends = headings.named_ends(fields)[0]
-    own = [fields[i] for i in ends]
-    names = {row[i] for _, row in rows[at + 1 : _SAMPLE] if row != fields for i in ends if i < len(row)}
-    above = {name for _, row in rows[:at] if len(row) == len(fields) for name in row}
-    stem = own[0][:-1]
-    if stem == own[1][:-1] and any(re.fullmatch(rf"{re.escape(stem)}(\d+|.)", name) for name in names | above):
-        return False  # node1, node2, node3, ...
-    if headings.weight_column(fields) is None and (names & {*own, *above} or above & set(own)):
-        raise source.doubt(number, f"{excerpt(' '.join(fields))} could be a header or an edge", _HEADER_OR_EDGE)
-    return True
+def _chosen_positions(source: Source, header: Sequence[str], body: list[Row], chosen: Sequence[str]) -> list[int]:
+    line = body[0][0] if body else 1
+    available = max(len(header), width(body))
+    positions = []
+    for name in chosen:
+        if not is_whole(name):
+            positions.append(_position_of_heading(source, header, name))
+        elif int(name) == 0:
+            raise source.error(line, "--columns counts positions from 1")
+        elif body and int(name) > available:
+            raise source.error(line, f"--columns asks for column {name}, but the table has {available}")
+        else:
+            positions.append(int(name) - 1)
+    if len(set(positions)) < len(positions):
+        raise source.error(line, "--columns names one column twice")
+    return positions
 
 
-def _position(source: Source, rows: list[Row], header: list[str], name: str) -> int:
-    width = max(len(header), *(len(fields) for _, fields in rows[:_SAMPLE]))
-    if is_whole(name):
-        if int(name) > width:
-            raise source.error(rows[0][0], f"--columns asks for column {name}, but the table has {width}")
-        return int(name) - 1
-    matches = [i for i, h in enumerate(header) if h == name] or [
-        i for i, h in enumerate(header) if h.lower() == name.lower()
-    ]
-    if len(matches) != 1:
-        listed = ", ".join(excerpt(heading, 24) for heading in (header or rows[0][1])[:_LISTED])
-        cause = f"{'several columns are' if matches else 'no column is'} headed {excerpt(name)}"
-        raise source.error(rows[0][0], f"{cause}; the first row has {listed}")
-    return matches[0]
+def _position_of_heading(source: Source, header: Sequence[str], name: str) -> int:
+    exact = [i for i, heading in enumerate(header) if heading == name]
+    matches = exact or [i for i, heading in enumerate(header) if heading.lower() == name.lower()]
+    if len(matches) == 1:
+        return matches[0]
+    cause = f"{'several columns are' if matches else 'no column is'} headed {excerpt(name)}"
+    listed = ", ".join(excerpt(heading, _HEADING_LENGTH) for heading in header[:_LISTED])
+    raise source.error(next(source.content(), (1, ""))[0], f"{cause}; the headings are {listed or 'missing'}")
 
 
-def _by_content(source: Source, body: list[Row], found: Columns, options: Options) -> Columns:
-    """The first two columns are the ends, and a numeric third the weight, unless the contents cast doubt on that."""
-    header = found.header or []
-    first = int(len(header) > 2 and not header[0])  # after any row names
-    contents = Contents(body, first, spaced=" " in source.lines[body[0][0] - 1].strip())
-    named_weight = found.weight
-    third = contents.width > 2 and (not header or (contents.width == 3 and contents.is_numeric(2)))
-    found = replace(
-        found, ends=(first, first + 1), weight=first + 2 if named_weight is None and third else named_weight
-    )
-    if contents.width < 3 or (options.format == "edgelist" and not header):
-        return found
-    unexplained = bool(header) and named_weight is None and not headings.are_default(header[first:])
-    rivals = [(first + i, first + j) for i, j in contents.rival_ends(unexplained) if first + j != named_weight]
-    many = contents.width > (3 if header else 4) and not (contents.share_names(0, 1) and not contents.is_numeric(0))
-    poor = bool(header) and named_weight is None and contents.simple_share(0, 1) < 0.7  # as in a damaged matrix
-    if rivals or many or poor or (unexplained and contents.differ(0, 1)):
+def _find_ends(source: Source, found: Columns, body: list[Row], options: Options) -> tuple[int, int]:
+    """The columns with known headings. Otherwise the first two after any row names, unless they cannot be meant."""
+    line = body[0][0] if body else 1
+    if named := headings.named_ends(found.headings):
+        if named[0] != min(named):
+            raise source.ambiguity(line, "several pairs of headings could be the ends", _as_ends(found, named))
+        return named[0]
+    first = 1 if found.has_row_names else 0
+    ends = first, first + 1
+    if not body or (options.format == "edgelist" and not found.headings):
+        return ends
+    cells = [column(body, i) for i in range(first, min(width(body), WIDEST_EDGE_LIST))]
+    headed = bool(found.headings) and not headings.names_a_score(found.headings)
+    if likelier := _likelier_ends(cells, headed):
         cause = "it is not clear which two columns hold the ends of the edges; name them with --columns"
-        raise source.doubt(body[0][0], cause, _as_ends(found, [found.ends] * (not contents.differ(0, 1)) + rivals))
-    return found
+        pairs = [(i, j) for i, j in [*likelier, (0, 1)] if _could_be_ends(cells[i], cells[j])]
+        raise source.ambiguity(line, cause, _as_ends(found, [(first + i, first + j) for i, j in pairs]))
+    if not (options.format or options.delimiter) and _holds_values(cells, headed):
+        cause = "one of the two columns looks like values, not like vertices"
+        raise source.ambiguity(line, cause, _as_ends(found, [ends]))
+    return ends
+
+
+def _likelier_ends(cells: list[list[str]], headed: bool) -> list[tuple[int, int]]:
+    """Other pairs of columns that look like edges, if the first two do not: in `101,A,B`, or in `A,binds,B`."""
+    if len(cells) < 3:
+        return []
+    names = [set(cells_of_column) - {""} for cells_of_column in cells]
+    numeric = list(map(are_numbers, cells))
+    first_two_meet = not names[0].isdisjoint(names[1])
+
+    if numeric[1] and numeric[2]:  # a third column of numbers is a score, unless the first only counts the rows
+        row_numbers = counts_rows(cells[0]) and len(cells[0]) >= _LEAST_ROWS and (headed or cells[0][0] == "0")
+        poor_ends = not first_two_meet or not _are_simple_edges(cells[0], cells[1])
+        good_ends = not names[1].isdisjoint(names[2]) and _are_simple_edges(cells[1], cells[2])
+        return [(1, 2)] if row_numbers and poor_ends and good_ends and all(map(is_whole, cells[2])) else []
+    if first_two_meet:
+        return []
+    text = [i for i, cell in enumerate(cells) if not numeric[i] and "" not in cell and not cell[0].startswith("{")]
+    pairs = [(i, j) for i, j in combinations(text, 2) if j > 1]
+    meeting = [(i, j) for i, j in pairs if not names[i].isdisjoint(names[j]) and cells[i] != cells[j]]
+    after_a_key = numeric[0] and len(names[0]) == len(cells[0]) and (1, 2) in pairs
+    return meeting or ([(1, 2)] if after_a_key else [])
+
+
+def _could_be_ends(tails: list[str], heads: list[str]) -> bool:
+    """Not numbers beside text, and not a description beside its own key word, as `pp` and `A (pp) B` are."""
+    is_description = all(tail in head for tail, head in zip(tails, heads, strict=True))
+    return are_numbers(tails) == are_numbers(heads) and not is_description
+
+
+def _are_simple_edges(tails: list[str], heads: list[str]) -> bool:
+    edges = {frozenset(pair) for pair in zip(tails, heads, strict=True) if pair[0] != pair[1]}
+    return len(edges) == len(tails)
+
+
+def _holds_values(cells: list[list[str]], headed: bool) -> bool:
+    """Measurements of each item, not pairs of items: fractions at one end only, or a name and several numbers."""
+    if len(cells) < 2 or not set(cells[0]).isdisjoint(cells[1]):
+        return False
+    fractional = [are_numbers(end) and any(map(is_fraction, end)) for end in cells[:2]]
+    if fractional[0] != fractional[1]:
+        return True
+    one_row_each = len(set(cells[0])) == len(cells[0]) and not are_numbers(cells[0])
+    return headed and one_row_each and len(cells) > 3 and all(map(are_numbers, cells[1:]))
 
 
 def _as_ends(found: Columns, pairs: Sequence[tuple[int, int]]) -> dict[str, dict[str, object]]:
@@ -178,3 +162,36 @@ def _as_ends(found: Columns, pairs: Sequence[tuple[int, int]]) -> dict[str, dict
         f"as edges between columns {found.name(i)!r} and {found.name(j)!r}": {"columns": (str(i + 1), str(j + 1))}
         for i, j in pairs
     }
+
+
+def _with_score(source: Source, found: Columns, body: list[Row], options: Options) -> Columns:
+    """The column headed as a weight. Without headings, the third. Otherwise the only column of numbers, or among
+    several, the only one headed as distances or similarities."""
+    weight = headings.weight_column(found.headings)
+    if weight is not None and weight not in found.ends:
+        return replace(found, score=weight)
+    if options.columns and not options.cutoff:
+        return found
+    others = [i for i in range(width(body)) if i not in found.ends and (i > 0 or not found.has_row_names)]
+    numeric = [i for i in others if are_numbers(column(body, i))]
+    after_ends = max(found.ends) + 1
+    if not found.headings and (after_ends in numeric or not numeric):
+        return replace(found, score=after_ends)
+    if others == numeric == [after_ends] and not headings.named_ends(found.headings):
+        return replace(found, score=after_ends)
+
+    numeric = [i for i in numeric if not _is_id(found, body, i)]
+    telling = [i for i in numeric if headings.score_kind(str(found.name(i)))]
+    for candidates in (numeric, telling):
+        if len(candidates) == 1:
+            return replace(found, score=candidates[0], is_weight=False)
+    if options.cutoff and body:
+        ends = [str(i + 1) for i in found.ends]
+        readings = {f"by column {found.name(i)!r}": {"columns": (*ends, str(i + 1))} for i in numeric}
+        cause = f"{options.cutoff} needs a score for each pair, and no column is known to hold it"
+        raise source.ambiguity(body[0][0], cause, readings)
+    return found
+
+
+def _is_id(found: Columns, body: list[Row], i: int) -> bool:
+    return found.name(i) in ("id", "Id", "ID") or (i == 0 and counts_rows(column(body, i)))

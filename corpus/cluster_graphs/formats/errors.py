@@ -15,14 +15,20 @@ MAX_BYTES = 512 * 2**20
 
 
 class InputError(ValueError):
-    """Input that cannot be read, or could be read in more than one way."""
+    """Input that cannot be read, or could be read in more than one way.
+
+    `name` is the file's, `line` counts from 1 and is None if no one line is at fault, and `cause` says what is wrong.
+    """
 
     def __init__(self, name: str, line: int | None, cause: str) -> None:
         super().__init__(name, line, cause)
-        self.name, self.line, self.cause = name, line, cause
+        self.name = name
+        self.line = line
+        self.cause = cause
 
     def __str__(self) -> str:
-        return plain(self.name + ("" if self.line is None else f", line {self.line}") + f": {self.cause}")
+        place = self.name if self.line is None else f"{self.name}, line {self.line}"
+        return plain(f"{place}: {self.cause}")
 
 
 class Ambiguous(InputError):

@@ -38,4 +38,4 @@ def foreign_binary(start: bytes) -> str | None:
 def foreign_text(opening: str, extension: str) -> str | None:
     found = (name for pattern, name in _TEXT.items() if re.match(pattern, opening, re.IGNORECASE))
     name = next(found, _BY_EXTENSION.get(extension))
-    return name and f"{name} files are not read; {_EXPORT}"
+    return f"{name} files are not read; {_EXPORT}" if name else None

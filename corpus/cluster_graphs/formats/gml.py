@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..text import excerpt
 from .builder import Builder
@@ -23,6 +24,15 @@ _ITEM = re.compile(
     re.VERBOSE,
 )
 _OPENS_WITH = {"target": "edge", "id": "node", "label": "node", "open": "key", "text": "key", "bare": "key"}
+_DEEPEST = 3  # keys in a path: nodes and edges have two, and all that lies deeper is passed over
+
+
+class GmlList(NamedTuple):
+    """A list in brackets: its first line, the keys that lead to it, and its plain values."""
+
+    line: int
+    path: tuple[str, ...]
+    values: dict[str, str]
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -42,37 +52,49 @@ def read(source: Source, builder: Builder) -> None:
         raise source.error(1, "there is no 'graph [ ... ]' in this GML file")
     builder.rename(names)
     directed = graph.get("directed", "0") != "0"
-    add_links(source, builder, ((*link[:4], directed) for link in links))
+    add_links(source, builder, ((line, x, y, weight, directed) for line, x, y, weight, _ in links))
 
 
-def _lists(source: Source, links: list[Link]) -> Iterator[tuple[int, tuple[str, ...], dict[str, str]]]:
-    """Each list as it closes: its first line, the keys that lead to it (three at most), and its plain values.
-
-    An edge with nothing but its two ends goes straight into `links`.
-    """
-    opened: list[tuple[int, tuple[str, ...], dict[str, str]]] = [(1, (), {})]
-    line, position, graphs, count = 1, 0, 0, source.text.count
+def _lists(source: Source, links: list[Link]) -> Iterator[GmlList]:
+    """Each list as it closes. An edge with nothing but its two ends goes straight into `links`."""
+    opened = [GmlList(1, (), {})]
+    has_graph = False
+    line, position, count = 1, 0, source.text.count
     for match in _ITEM.finditer(source.text):
         kind = match.lastgroup or ""
         start = match.start(_OPENS_WITH.get(kind, kind))
-        line, position = line + count("\n", position, start), start
+        line += count("\n", position, start)
+        position = start
+        path = opened[-1].path
         if kind == "target":
-            if opened[-1][1] == ("graph",):
+            if path == ("graph",):
                 links.append((line, match["source"], match["target"], None, False))
         elif kind in ("id", "label"):
-            yield line, (*opened[-1][1], "node"), {"id": match["id"], kind: match[kind]}
+            yield GmlList(line, (*path, "node"), {"id": match["id"], kind: match[kind]})
         elif kind == "open":
-            opened.append((line, (*opened[-1][1], match["key"].lower())[:3], {}))
-            if (graphs := graphs + (opened[-1][1] == ("graph",))) > 1:
-                raise source.error(line, "the file holds several graphs, and one is expected")
+            opened.append(GmlList(line, (*path, match["key"].lower())[:_DEEPEST], {}))
+            has_graph = _is_one_graph(source, opened[-1], has_graph)
         elif kind in ("text", "bare"):
-            key = match["key"].lower()
-            if key in opened[-1][2] and key in ("id", "source", "target") and len(opened) == 3:
-                raise source.error(line, f"'{key}' is given twice in one list")
-            opened[-1][2][key] = html.unescape(match[kind])
-        elif kind == "close" and len(opened) > 1:
+            _set_value(source, line, opened[-1], match["key"].lower(), match[kind])
+        elif kind == "close" and path:
             yield opened.pop()
         elif kind != "end":
             raise source.error(line, f"expected a GML key and its value but found {excerpt(match[kind])}")
     if len(opened) > 1:
-        raise source.error(len(source.lines), f"the file ends before the list opened on line {opened[-1][0]} is closed")
+        cause = f"the file ends before the list opened on line {opened[-1].line} is closed"
+        raise source.error(len(source.lines), cause)
+
+
+def _is_one_graph(source: Source, opening: GmlList, had_graph: bool) -> bool:
+    """Whether a graph has been opened by now. A second one is refused."""
+    if opening.path != ("graph",):
+        return had_graph
+    if had_graph:
+        raise source.error(opening.line, "the file holds several graphs, and one is expected")
+    return True
+
+
+def _set_value(source: Source, line: int, inside: GmlList, key: str, value: str) -> None:
+    if key in inside.values and key in ("id", "source", "target") and len(inside.path) == 2:
+        raise source.error(line, f"'{key}' is given twice in one list")
+    inside.values[key] = html.unescape(value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from collections.abc import Iterator
@@ -10,8 +11,11 @@ from ..labelled import LabelledGraph
 from ..text import excerpt
 from .builder import Builder
 from .errors import MAX_LINE_BYTES, InputError
-from .source import Options, Source, display_name, open_unpacked
+from .options import Options
+from .source import Source
+from .unpacking import display_name, open_unpacked
 
+_BITS = 6  # in each character, counted from "?"
 _ORDER = r"~~[?-~]{6}|~[?-}][?-~]{2}|[?-}]"
 _LINE = re.compile(rf"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>{_ORDER})[?-~]*)")
 
@@ -20,8 +24,10 @@ def is_graph6(line: str) -> bool:
     match = _LINE.fullmatch(line)
     if match is None:
         return False
-    order = _order(match["order"])
-    return bool(match["sparse"]) or len(match["data"]) - len(match["order"]) == -(-order * (order - 1) // 12)
+    if match["sparse"]:
+        return True
+    pairs = math.comb(_order(match["order"]), 2)
+    return len(match["data"]) - len(match["order"]) == math.ceil(pairs / _BITS)
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -56,9 +62,10 @@ def write(graph: LabelledGraph) -> str:
 
 
 def _order(digits: str) -> int:
+    """One digit, or three after a tilde, or six after two."""
     order = 0
-    for digit in digits[{1: 0, 4: 1, 8: 2}[len(digits)] :]:
-        order = order * 64 + ord(digit) - 63
+    for digit in digits.removeprefix("~").removeprefix("~"):
+        order = (order << _BITS) + ord(digit) - ord("?")
     return order
 
 
@@ -70,5 +77,6 @@ def _decode(line: str, number: int, builder: Builder) -> None:
         raise InputError(builder.name, number, f"{excerpt(line)} is not graph6 or sparse6, or is cut short")
     builder.declare(_order(match["order"]), 0, number, first=0)
     data = match["data"].encode()
-    for x, y in (nx.from_sparse6_bytes(b":" + data) if match["sparse"] else nx.from_graph6_bytes(data)).edges():
+    network = nx.from_sparse6_bytes(b":" + data) if match["sparse"] else nx.from_graph6_bytes(data)
+    for x, y in network.edges():
         builder.edge(x, y, number)

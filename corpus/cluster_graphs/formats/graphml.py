@@ -11,21 +11,30 @@ from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:
-    add_links(source, builder, Reader(source, builder).read_links())
+    reader = Reader(source, builder)
+    add_links(source, builder, reader.read_links())
+    if reader.names:
+        names = [reader.names.get(x, str(label)) for label, x in builder.index.items()]
+        if len(set(names)) == len(names):
+            builder.display_names = names
 
 
 class Reader:
+    """Of all the data that the file may hold, only an edge's `weight` and a node's `name` are collected."""
+
     def __init__(self, source: Source, builder: Builder) -> None:
-        self.source, self.builder = source, builder
+        self.source = source
+        self.builder = builder
         self.parser = expat.ParserCreate("utf-8")
         self.blank_lines = source.line_at(len(source.text) - len(source.text.lstrip())) - 1
         self.open: list[str] = []
         self.links: list[Link] = []
+        self.names: dict[int, str] = {}
         self.directed: bool | None = None  # None until the graph opens
-        self.weight_keys = {"weight"}
+        self.wanted_keys = {("edge", "weight")}  # each with the element that it is for
         self.key_is_weight = False
         self.default_weight: str | None = None
-        self.text: list[str] | None = None  # collects a weight
+        self.text: list[str] | None = None  # collects a weight or a name
 
     def read_links(self) -> list[Link]:
         """Add the nodes, and return the edges."""
@@ -51,7 +60,8 @@ class Reader:
         )
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2] if ":" in tag else tag
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
         parent = self.open[-1] if self.open else None
         get = attributes.get
         if parent == "data":  # foreign content, such as a drawing
@@ -62,30 +72,40 @@ class Reader:
             self.links.append((line, get("source"), get("target"), get("weight", self.default_weight), directed))
         elif tag == "node" and parent == "graph":
             add_node(self.source, self.builder, self.line, get("id"))
-        elif parent is None and tag not in ("graphml", "graph"):
-            raise self.source.error(self.line, f"this XML file is not GraphML: its root is {excerpt(tag)}")
-        elif tag == "graph":
-            if self.directed is not None:
-                raise self.source.error(self.line, "the file holds several or nested graphs, and one is expected")
-            self.directed = get("edgedefault") == "directed"
-        elif tag in ("hyperedge", "edge", "node"):
-            raise self.source.error(self.line, f"a <{tag}> cannot be read here: only a <graph>'s nodes and edges can")
-        elif tag == "key":
-            self.key_is_weight = get("attr.name", "").lower() == "weight" and get("for", "all") in ("edge", "all")
-            if self.key_is_weight:
-                self.weight_keys.add(get("id", ""))
-        elif (tag == "default" and self.key_is_weight) or (parent == "edge" and get("key") in self.weight_keys):
+        elif (parent, get("key")) in self.wanted_keys or (tag == "default" and self.key_is_weight):
             self.text = []
             self.parser.CharacterDataHandler = self.text.append
+        else:
+            self.start_structure(tag, parent, attributes)
         self.open.append(tag)
+
+    def start_structure(self, tag: str, parent: str | None, attributes: dict[str, str]) -> None:
+        if parent is None and tag not in ("graphml", "graph"):
+            raise self.source.error(self.line, f"this XML file is not GraphML: its root is {excerpt(tag)}")
+        if tag in ("hyperedge", "edge", "node"):
+            raise self.source.error(self.line, f"a <{tag}> cannot be read here: only a <graph>'s nodes and edges can")
+        if tag == "graph":
+            if self.directed is not None:
+                raise self.source.error(self.line, "the file holds several or nested graphs, and one is expected")
+            self.directed = attributes.get("edgedefault") == "directed"
+        elif tag == "key":
+            name, owner = attributes.get("attr.name", "").lower(), attributes.get("for", "all")
+            self.key_is_weight = name == "weight" and owner in ("edge", "all")
+            if self.key_is_weight:
+                self.wanted_keys.add(("edge", attributes.get("id", "")))
+            elif name == "name" and owner in ("node", "all"):
+                self.wanted_keys.add(("node", attributes.get("id", "")))
 
     def end(self, _: str) -> None:
         tag = self.open.pop()
-        if self.text is not None:
-            weight = "".join(self.text).strip() or None
-            self.text = self.parser.CharacterDataHandler = None
-            if tag == "default":
-                self.default_weight = weight
-            elif self.links:
-                line, x, y, _weight, directed = self.links[-1]
-                self.links[-1] = line, x, y, weight, directed
+        if self.text is None:
+            return
+        text = "".join(self.text).strip() or None
+        self.text = self.parser.CharacterDataHandler = None
+        if tag == "default":
+            self.default_weight = text
+        elif self.open[-1] == "edge":
+            line, x, y, _weight, directed = self.links[-1]
+            self.links[-1] = line, x, y, text, directed
+        elif self.open[-1] == "node" and text:
+            self.names[len(self.builder.index) - 1] = text

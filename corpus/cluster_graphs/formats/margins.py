@@ -1,103 +1,249 @@
-"""The names along the top and down the side of an adjacency matrix."""
+"""A matrix written out as a table: its size, the names along its top and down its side, and its rows."""
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
 from ..text import counted, excerpt
-from .headings import are_default, counts_rows
-from .source import Source, as_number, is_whole
-from .table import Row
+from .cells import as_entry, counts_rows, is_number, is_whole
+from .errors import InputError
+from .headings import are_default
+from .matrix import Matrix, MatrixRow
+from .options import Options
+from .table import LINES_TO_HEADER, Table, width
+
+_CORNER = 16  # rows and columns whose cells are looked at; of the others, only the number
+_LEAST_NAMES = 3  # two names above two rows are as likely a header above edges
 
 
-def without_size(rows: list[Row]) -> list[Row]:
-    """Less a first line that gives the number of rows, once or twice."""
-    first = rows[0][1] if rows else []
-    sized = len(set(first)) == 1 and len(first) < 3 and is_whole(first[0]) and int(first[0]) > len(first) - 1
-    square = sized and int(first[0]) in (len(rows) - 1, len(rows) - 2) and len(rows[-1][1]) - int(first[0]) in (0, 1)
-    return rows[1:] if square and len(rows[-1][1]) > len(first) else rows
+class Outline(NamedTuple):
+    """A row's first few `fields`, and how many it has: `filled` without the empty ones at its end, and `written`."""
+
+    line: int
+    fields: list[str]
+    filled: int
+    written: int
 
 
-def split_names(rows: list[Row], header: bool | None = None) -> tuple[list[str] | None, list[Row]]:
-    """The vertex names of a matrix, if it has any, and its rows without them, in the order of the columns."""
-    if len(rows) > 1 and header is not False:
-        top, body = rows[0][1], rows[1:]
-        names = top[len(top) - len(body) :]
-        if len(top) - len(body) in (0, 1) and all(len(fields) == len(body) + 1 for _, fields in body):
-            by_name = {fields[0]: (number, fields[1:]) for number, fields in body}
-            if header or len(names) == len(top) or as_number(top[0]) is None:
-                if set(by_name) == set(names):
-                    return names, [by_name[name] for name in names]
-                if own := _in_order(names, list(by_name), list(by_name.values())):
-                    return own, list(by_name.values())
-        if top[0] and (header or (len(top) == len(body) and (not {"0", "1"}.issuperset(top) or top == ["0", "1"]))):
-            return top, body
-    if len(rows) > 2 and all(len(fields) == len(rows) + 1 for _, fields in rows):
-        side, body = [fields[0] for _, fields in rows], [(number, fields[1:]) for number, fields in rows]
-        if all(as_number(name) is None for name in side) or (counts_rows(side) and is_symmetric(body)):
-            return side, body
-    return None, rows
+@dataclass(frozen=True)
+class Layout:
+    """How a table is laid out, if it is a matrix. `rows` are those of numbers, which open with a name if `has_side`."""
 
+    table: Table
+    rows: list[Outline]
+    is_sized: bool = False
+    top: list[str] = field(default_factory=list)
+    has_side: bool = False
+    corner: str = ""
+    titles: tuple[int, ...] = ()  # lines
+    line: int = 1
 
-def _in_order(top: list[str], side: list[str], body: list[Row]) -> list[str] | None:
-    """The names, if the margins differ only as data frames make them: by default names, or by R's respelling."""
-    if len(top) != len(side):
+    @property
+    def side(self) -> list[str]:
+        return [row.fields[0] for row in self.rows] if self.has_side else []
+
+    @property
+    def has_both_margins(self) -> bool:
+        return bool(self.top) and self.has_side
+
+    @property
+    def first_cell(self) -> int:
+        return 1 if self.has_side else 0
+
+    @cached_property
+    def order(self) -> int:
+        if self.top or not self.rows:
+            return len(self.top)
+        first = self.rows[0]
+        is_square = first.filled <= len(self.rows) + self.first_cell <= first.written
+        return len(self.rows) if is_square else first.filled - self.first_cell
+
+    @cached_property
+    def cells(self) -> list[list[float | None]]:
+        """The top left corner, with 0 for a gap and None for text."""
+        size = min(self.order, _CORNER)
+        cells = []
+        for row in self.rows[:_CORNER]:
+            values = [as_entry(cell) for cell in row.fields[self.first_cell :][:size]]
+            cells.append([0 if _is_missing(value) else value for value in values] + [0] * (size - len(values)))
+        return cells
+
+    @property
+    def is_numeric(self) -> bool:
+        return all(None not in row for row in self.cells)
+
+    @property
+    def is_binary(self) -> bool:
+        return all({0, 1}.issuperset(row) for row in self.cells)
+
+    @property
+    def diagonal(self) -> set[float | None]:
+        return {row[i] for i, row in enumerate(self.cells) if i < len(row)}
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Any two edges in a row make a symmetric 2 by 2, so there the diagonal must be constant too."""
+        size = min(len(self.cells), self.order)
+        mirrored = all(self.cells[i][j] == self.cells[j][i] for i in range(size) for j in range(i))
+        return self.is_numeric and mirrored and (size != 2 or len(self.diagonal) == 1)
+
+    @property
+    def is_triangle(self) -> bool:
+        """Between two margins, the cells above the diagonal may be left out."""
+        in_order = self.has_both_margins and self.side == self.top
+        return in_order and all(row.filled - 1 in (i, i + 1) for i, row in enumerate(self.rows))
+
+    @cached_property
+    def fault(self) -> InputError | None:
+        """Why it is no matrix, if its shape is wrong."""
+        error = self.table.source.error
+        if self.has_both_margins and (mismatch := self._mismatch_of_margins()):
+            return error(*mismatch)
+        for row in [] if self.is_triangle else self.rows:
+            if not row.filled <= self.order + self.first_cell <= row.written:
+                entries = counted(row.filled - self.first_cell, "entry", "entries")
+                return error(row.line, f"the row has {entries}, not {self.order}")
+        if len(self.rows) != self.order:
+            shape = f"{counted(len(self.rows), 'row')} of {self.order} entries"
+            return error(self.rows[-1].line if self.rows else self.line, f"a matrix is square, but this has {shape}")
         return None
-    if [re.sub(r"\W", ".", re.sub(r"^(?=\d)", "X", name)) for name in side] == top:
-        return side
-    if are_default(top) and (is_symmetric(body) or (counts_rows(side) and is_binary(body))):
-        return side
-    return top if counts_rows(side) and is_symmetric(body) else None
+
+    def _mismatch_of_margins(self) -> tuple[int, str] | None:
+        waiting = dict.fromkeys(self.top)
+        if len(waiting) < len(self.top):
+            return self.line, "two columns have the same name"
+        for row in self.rows:
+            name = row.fields[0]
+            if name not in waiting:
+                cause = "appears twice" if name in self.top else f"has no column on line {self.line}"
+                return row.line, f"the row {excerpt(name)} {cause}"
+            del waiting[name]
+        return (self.line, f"the column {excerpt(next(iter(waiting)))} has no row") if waiting else None
+
+    def matrix(self) -> Matrix:
+        if self.fault:
+            raise self.fault
+        return Matrix(self.order, self.top or self.side or None, self.line, self._rows, self.is_triangle, self.corner)
+
+    def _rows(self) -> Iterator[MatrixRow]:
+        """With names on both margins, the rows may come in any order."""
+        if not self.rows:
+            return
+        position = {name: x for x, name in enumerate(self.top)}
+        vertices = [position[name] for name in self.side] if self.has_both_margins else range(self.order)
+        for x, (line, fields) in zip(vertices, self.table.rows(after=self.rows[0].line - 1), strict=True):
+            yield MatrixRow(line, x, 0, fields[self.first_cell :])
 
 
-def is_binary(body: list[Row]) -> bool:
-    return all({"0", "1", "0.0", "1.0"}.issuperset(fields) for _, fields in body)
+def find_layout(table: Table, options: Options) -> Layout:
+    """The layout that fits, or else the nearest, with its `fault`. A long table is not read to its end."""
+    most_rows = width(table.sample[:LINES_TO_HEADER]) + 2 * LINES_TO_HEADER
+    rows = [_outline(*row) for row in islice(table.rows(keep_empty=True), most_rows)]
+    layout = Layout(table, rows, line=rows[0].line if rows else 1)
+    if _opens_with_size(rows):
+        layout = replace(layout, rows=rows[1:], is_sized=True)
+    if len(layout.rows) < 2:
+        return layout
+    if options.header is not False and (with_top := _with_both_margins(layout, options) or _with_top(layout, options)):
+        return with_top
+    return _with_side(layout) or layout
 
 
-def is_symmetric(body: list[Row]) -> bool:
-    """Any two edges in a row make a symmetric 2 by 2, so there the diagonal must be constant too."""
-    if any(len(fields) != len(body) for _, fields in body):
+def _is_missing(value: float | None) -> bool:
+    return value is not None and math.isnan(value)
+
+
+def _outline(line: int, fields: list[str]) -> Outline:
+    filled = len(fields)
+    while not fields[filled - 1]:
+        filled -= 1
+    return Outline(line, fields[: min(filled, _CORNER + 1)], filled, len(fields))
+
+
+def _all_fields(table: Table, row: Outline) -> list[str]:
+    return next(table.rows(after=row.line - 1))[1]
+
+
+def _opens_with_size(rows: list[Outline]) -> bool:
+    """The number of rows, once or twice. mash writes a tab before it."""
+    stated = [cell for cell in rows[0].fields if cell] if rows else []
+    if len(stated) not in (1, 2) or len(set(stated)) > 1 or not is_whole(stated[0]):
         return False
-    cells = [[as_number(field) or 0 for field in fields] for _, fields in body]
-    return cells == list(map(list, zip(*cells, strict=True))) and (len(body) != 2 or cells[0][0] == cells[1][1])
+    order = int(stated[0])
+    return len(rows) - 1 - order in (0, 1) and rows[-1].filled - order in (0, 1) and rows[-1].filled > len(stated)
 
 
-def find_named_top(rows: list[Row], header: bool | None = None) -> int | None:
-    """Below any title, the row of names with an empty corner, if most rows under it open with one of those names."""
-    start = next((i for i, (_, fields) in enumerate(rows) if len(fields) > 1), None)
-    if start is None or header is False:
+def _with_both_margins(layout: Layout, options: Options) -> Layout | None:
+    """Below any title, a row of names that also open the rows. The corner holds text, or nothing, or is left out."""
+    start = next((i for i, row in enumerate(layout.rows[:LINES_TO_HEADER]) if row.filled > 1), 0)
+    top, rows = _all_fields(layout.table, layout.rows[start]), layout.rows[start + 1 :]
+    titles = tuple(row.line for row in layout.rows[:start])
+    found = replace(layout, rows=rows, has_side=True, titles=titles, line=layout.rows[start].line)
+    if len(top) == len(rows) and all(row.written > len(top) for row in rows) and rows[-1].filled != len(top):
+        return _with_matching_names(replace(found, top=top))
+    if is_number(top[0]) and not options.header:
         return None
-    (corner, *names), below = rows[start][1], rows[start + 1 : start + 10]
-    named = sum(fields[0] in names for _, fields in below)
-    if corner or len(names) < 3:
+    found = replace(found, top=top[1:], corner=top[0])
+    return _with_matching_names(found) or (found if _is_meant_as_matrix(found) else None)
+
+
+def _with_matching_names(layout: Layout) -> Layout | None:
+    """The margins may differ only as data frames make them: by made-up names, or by R's respelling."""
+    top, side = layout.top, layout.side
+    if len(top) != len(side) or (len(top) == 1 and layout.corner):  # as in `a b` above `b 1`
         return None
-    return start if 2 * named > len(below) else None
+    if set(top) == set(side) and any(row.written > 1 for row in layout.rows):
+        has_stray_text = len(top) >= _LEAST_NAMES and not layout.corner and not are_default(top)
+        return layout if layout.is_numeric or has_stray_text else None
+    if not layout.is_numeric or any(not row.filled <= len(top) + 1 <= row.written for row in layout.rows):
+        return None
+    as_r_spells = [re.sub(r"\W", ".", re.sub(r"^(?=\d)", "X", name)) for name in side]
+    rows_are_counted = counts_rows(side)
+    is_adjacency = layout.is_symmetric or (rows_are_counted and layout.is_binary)
+    if as_r_spells == top or (are_default(top) and is_adjacency):
+        return replace(layout, top=side)
+    if rows_are_counted and layout.is_symmetric:
+        renamed = [row._replace(fields=[name, *row.fields[1:]]) for name, row in zip(top, layout.rows, strict=True)]
+        return replace(layout, rows=renamed)
+    return None
 
 
-def checked_against_top(source: Source, rows: list[Row], delimiter: str) -> list[Row]:
-    """Each name must have one full row. Empty cells at the end of a row, which the table leaves out, are put back."""
-    (top_line, top), *body = rows
-    check_distinct(source, top_line, top[1:])
-    waiting = dict.fromkeys(top[1:])
-    for number, fields in body:
-        if fields[0] not in waiting:
-            cause = "appears twice" if fields[0] in top[1:] else f"has no column on line {top_line}"
-            raise source.error(number, f"the row {excerpt(fields[0])} {cause}")
-        del waiting[fields[0]]
-        line = source.lines[number - 1]
-        empty_cells = line.count(delimiter, len(line.rstrip(f"{delimiter} "))) if delimiter != " " else 0
-        fields += [""] * min(empty_cells, len(top) - len(fields))
-        check_row_length(source, number, len(fields) - 1, len(top) - 1)
-    if waiting:
-        raise source.error(top_line, f"the column {excerpt(next(iter(waiting)))} has no row")
-    return rows
+def _is_meant_as_matrix(layout: Layout) -> bool:
+    """Its margins differ, but most of the first rows open with a name from the top, or hold only 0 and 1."""
+    if len(layout.top) < _LEAST_NAMES or not layout.rows or not layout.is_numeric:
+        return False
+    if layout.is_binary and not layout.corner:
+        return True
+    names = layout.side[:LINES_TO_HEADER]
+    return 2 * len(set(names).intersection(layout.top)) > len(names) and not are_default(layout.top)
 
 
-def check_distinct(source: Source, line: int, names: list[str]) -> None:
-    if len(set(names)) < len(names):
-        raise source.error(line, "two columns have the same name")
+def _with_top(layout: Layout, options: Options) -> Layout | None:
+    top, rows = _all_fields(layout.table, layout.rows[0]), layout.rows[1:]
+    is_text = all(as_entry(name) is None for name in top)
+    is_one_row_too_many = len(top) == len(rows) and len(set(top)) == len(top)
+    if top[0] and (options.header or is_text or is_one_row_too_many):
+        return replace(layout, top=top, rows=rows)
+    return None
 
 
-def check_row_length(source: Source, line: int, entries: int, order: int) -> None:
-    if entries != order:
-        raise source.error(line, f"the row has {counted(entries, 'entry', 'entries')}, not {order}")
+def _with_side(layout: Layout) -> Layout | None:
+    """Names that are numbers must be shown to be names by the square beside them."""
+    found = replace(layout, has_side=True)
+    if len(found.rows) < _LEAST_NAMES and not found.is_sized:
+        return None
+    if not all(as_entry(name) is None for name in found.side):
+        if found.fault or len(set(found.side)) < len(found.side):
+            return None
+        if not (found.is_symmetric or found.is_binary or found.is_sized):
+            return None
+    corner, *top = layout.table.comment_above(found.rows[0].line) or [""]  # `mash dist -t` writes #query in the corner
+    if len(top) == found.order and (corner == "query" or set(top) == set(found.side)):
+        return replace(found, top=top, corner=corner)
+    return found

@@ -1,139 +1,148 @@
-"""Adjacency matrices, written out in full or in Matrix Market form."""
+"""From a matrix to edges, one row at a time, however the matrix was laid out in its file."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from typing import NamedTuple
 
-from ..text import counted, excerpt
+from ..text import excerpt
 from .builder import Builder
-from .margins import check_distinct, check_row_length, checked_against_top, find_named_top, split_names, without_size
-from .source import Source, as_number
-from .table import Row, Table
+from .cells import as_entry
+from .headings import score_kind
+from .scores import ROUNDING, Diagonal, needs_cutoff
+from .source import Source
 
-_Entry = tuple[int, int, int, str]  # row, column, line, value
+Entries = dict[tuple[int, int], float]
 
-
-def read_dense(source: Source, builder: Builder) -> None:
-    """A square table of numbers, with or without its size above it, and names along the top and down the side."""
-    table, header = Table(source, builder.options), builder.options.header
-    rows = without_size(list(table.rows()))
-    if (top := find_named_top(rows, header)) is not None:
-        rows = checked_against_top(source, rows[top:], table.delimiter)
-    names, body = split_names(rows, header)
-    first_line = rows[0][0] if rows else 1
-    if names is None and rows[1:] and not rows[0][1][0] and header is not False and as_number(rows[1][1][0]) is None:
-        checked_against_top(source, rows, table.delimiter)  # it names the row that has no column
-    order = len(names) if names else len(body[0][1]) if body else 0
-    builder.declare(order, 0, first_line)
-    if names:
-        check_distinct(source, first_line, names)
-        builder.rename(names)
-    add_rows(source, builder, body, order, first_line)
+_NO_EDGE = frozenset({"", "0", "0.0"})  # a shortcut: other spellings of zero are found by their value
+_SAMPLED_ITEMS = 40  # rows and columns that show whether a matrix holds scores
+_LEAST_SCORED_ITEMS = 4  # a weighted triangle is an ordinary small graph
+_MOST_ZEROS = 0.5  # of the pairs. With more, it is a sparse graph with weights
+_TWIN_TOLERANCE = 0.1  # of the greatest distance. Missing data lets identical samples differ a little towards others
 
 
-def add_rows(source: Source, builder: Builder, rows: list[Row], order: int, first_line: int, skipped: int = 0) -> None:
-    """A square matrix or, if the first vertices are `skipped`, one whose rows are those and whose columns the rest."""
-    for number, fields in rows:
-        check_row_length(source, number, len(fields), order - skipped)
-    if len(rows) != (skipped or order):
-        cause = f"this one has {counted(len(rows), 'row')} of {order - skipped} entries"
-        raise source.error(
-            rows[-1][0] if rows else first_line,
-            f"the first mode has {skipped} vertices, but {cause}"
-            if skipped
-            else f"an adjacency matrix is square, but {cause}",
-        )
-    absent = ("",) if builder.options.threshold is not None else ("", "0")
-    entries = (
-        (x, y, line, v)
-        for x, (line, fields) in enumerate(rows)
-        for y, v in enumerate(fields, skipped)
-        if v not in absent
-    )
-    _add(source, builder, entries, mirrored=not skipped)
+class MatrixRow(NamedTuple):
+    """The `cells` of vertex `x`, in the columns from `first` on."""
+
+    line: int
+    x: int
+    first: int
+    cells: list[str]
 
 
-def read_market(source: Source, builder: Builder) -> None:
-    banner_line, banner = next(source.content(""), (1, ""))
-    words = banner.lstrip("% ").lower().split()
-    if len(words) != 5 or words[:2] != ["matrixmarket", "matrix"] or words[2] not in ("coordinate", "array"):
-        cause = f"expected a banner like '%%MatrixMarket matrix coordinate pattern symmetric', not {excerpt(banner)}"
-        raise source.error(banner_line, cause)
-    _, _, layout, kind, symmetry = words
-    if kind not in ("pattern", "integer", "real", "double") or symmetry not in ("general", "symmetric"):
-        cause = f"a {excerpt(f'{kind} {symmetry}')} matrix is not a graph: it must be real, and general or symmetric"
-        raise source.error(banner_line, cause)
+@dataclass(frozen=True)
+class Matrix:
+    """`line` is where it starts. In a triangle, each cell stands for both directions of its pair."""
 
-    size_line, line = next(source.content(), (banner_line, ""))
-    sizes = [source.whole(field, size_line, "a size") for field in line.split()]
-    if len(sizes) != (3 if layout == "coordinate" else 2):
-        raise source.error(size_line, f"expected the size of the matrix but found {excerpt(line)}")
-    order = sizes[0]
-    if order != sizes[1]:
-        raise source.error(size_line, f"an adjacency matrix is square, but this one is {order} by {sizes[1]}")
-    general = symmetry == "general"
-    promised = sizes[2] if layout == "coordinate" else order**2 if general else order * (order + 1) // 2
-    builder.declare(order, promised // 2, size_line)
-    array, pattern, lines = layout == "array", kind == "pattern", source.content(after=size_line)
-
-    def entries() -> Iterator[_Entry]:
-        cells = ((x, y) for y in range(order) for x in range(0 if general else y, order))
-        widths = (1,) if array else (2, 3) if pattern else (3,)
-        promise = f"line {size_line} promises {counted(promised, 'entry', 'entries')}"
-        count, number = 0, size_line
-        for count, (number, line) in enumerate(lines, start=1):
-            fields = line.split()
-            if count > promised:
-                raise source.error(number, f"{promise}, but there are more")
-            if len(fields) not in widths:
-                raise source.error(number, f"expected {counted(widths[0], 'number')} but found {excerpt(line)}")
-            if array:
-                yield *next(cells), number, fields[0]
-            else:
-                x, y = builder.numbered(fields[0], number), builder.numbered(fields[1], number)
-                yield x, y, number, fields[2] if fields[2:] else "1"
-        if count < promised:
-            raise source.error(number, f"{promise}, but the file ends after {count:,}")
-
-    _add(source, builder, entries(), mirrored=general)
+    order: int
+    names: list[str] | None
+    line: int
+    rows: Callable[[], Iterator[MatrixRow]]
+    is_triangle: bool = False
+    heading: str = ""  # in the corner between the margins
 
 
-def _add(source: Source, builder: Builder, entries: Iterable[_Entry], mirrored: bool) -> None:
-    """If the entries are `mirrored`, each and its mirror image are one edge, and an entry alone has a direction."""
-    threshold = builder.options.threshold
-    values: dict[tuple[int, int], tuple[int, float]] = {}
-    for x, y, number, text in entries:
-        value = 1 if text == "1" else as_number({"true": "1", "false": "0"}.get(text.lower(), text))
-        if value is None:
-            raise source.error(number, f"the entry {excerpt(text)} is not a number")
-        if value != 0 if threshold is None else x != y and builder.is_edge(value, number):
-            if (x, y) in values:
-                builder.drop("repeated edge", number)
-            values[x, y] = number, value
-    if threshold is None:
-        _check_scores(source, builder, values)
-    for (x, y), (number, value) in values.items():
-        mirror = values.get((y, x)) if mirrored else None
-        same = mirror is not None and (mirror[1] == value or threshold is not None)
-        if x > y and same:
-            continue
-        if threshold is None:  # in a matrix 1 is simply how an edge is written, so only other values are weights
-            builder.edge(x, y, number, None if value == 1 else f"{value:g}", directed=mirrored and not same)
-        else:
-            builder.link(x, y, number, directed=mirrored and not same)
+def add_matrix(source: Source, builder: Builder, matrix: Matrix) -> None:
+    builder.declare(matrix.order, 0, matrix.line)
+    if matrix.names:
+        if len(set(matrix.names)) < len(matrix.names):
+            raise source.error(matrix.line, "two rows or columns have the same name")
+        builder.rename(matrix.names)
+    builder.heading = matrix.heading
+    for row in matrix.rows():
+        add_row(source, builder, row, ordered=not matrix.is_triangle)
 
 
-def _check_scores(source: Source, builder: Builder, values: dict[tuple[int, int], tuple[int, float]]) -> None:
-    """Scores on every pair, or fractions beside a full diagonal, are similarities: most of the pairs are no edges."""
-    order, scores = builder.declared, sorted(value for (x, y), (_, value) in values.items() if x != y)
-    if len(set(scores)) < 2 or order < 3 or (builder.options.nonpositive and scores[0] <= 0):
+def add_row(source: Source, builder: Builder, row: MatrixRow, ordered: bool) -> None:
+    line, x, first, cells = row
+    if not builder.options.cutoff:
+        filled = [(y, cell) for y, cell in enumerate(cells, first) if cell not in _NO_EDGE]
+        for y, cell in filled:
+            add_entry(builder, x, y, line, entry(source, line, cell), ordered)
         return
-    pairs = len({(min(pair), max(pair)) for pair in values if pair[0] != pair[1]})
-    diagonal = len(values) - len(scores) == order and any(score % 1 for score in scores)
-    if diagonal or pairs == order * (order - 1) // 2:
-        least = min((score for score in scores if score > 0), default=scores[0])
-        option: dict[str, object] = {"threshold": least} if scores[0] > 0 else {"nonpositive": "drop"}
-        readings = {"with every pair of positive score as an edge": option}
-        cause = f"these look like similarity scores, from {scores[0]:g} to {scores[-1]:g}"
-        way_out = "choose a T, and --threshold T makes edges of the pairs at or above it"
-        raise source.doubt(min(values.values())[0], f"{cause}; {way_out}", readings)
+    try:
+        scores = list(map(float, cells))
+    except ValueError:
+        scores = [entry(source, line, cell) for cell in cells]
+    for y, score in enumerate(scores, first):
+        if x == y:
+            builder.diagonal.add(score)
+        else:
+            builder.scored(x, y, line, score, ordered)
+
+
+def add_entry(builder: Builder, x: int, y: int, line: int, value: float, ordered: bool) -> None:
+    """Without a cut-off, 0 is no edge, and 1 is simply how an edge is written, so only other values are weights."""
+    if builder.options.cutoff:
+        if x == y:
+            builder.diagonal.add(value)
+        else:
+            builder.scored(x, y, line, value, ordered)
+    elif value != 0 and ordered:
+        builder.directions.declared = True
+        builder.arc(x, y, line, None if value == 1 else value)
+    elif value != 0:
+        builder.edge(x, y, line, None if value == 1 else value)
+
+
+def entry(source: Source, line: int, cell: str) -> float:
+    """NaN if it is missing."""
+    value = 1.0 if cell == "1" else as_entry(cell)
+    if value is None:
+        raise source.error(line, f"the entry {excerpt(cell)} is not a number")
+    return value
+
+
+def refuse_scores(source: Source, builder: Builder, matrix: Matrix, surely_scores: bool = False) -> None:
+    """Without a cut-off, scores for all pairs would give a complete graph, less the pairs that are most alike."""
+    options = builder.options
+    if options.cutoff or options.format == "matrix":
+        return
+    entries = _sample(source, matrix)
+    scores = [value for (x, y), value in entries.items() if x != y]
+    if options.nonpositive and not all(score >= 0 for score in scores):
+        return
+    diagonal = Diagonal()
+    for x in {x for x, _ in entries}:
+        diagonal.add(entries.get((x, x), math.nan))
+    kind = score_kind(matrix.heading)
+    if surely_scores or kind or _holds_scores(entries):
+        raise needs_cutoff(source, matrix.line, scores, kind or diagonal.kind, "matrix")
+
+
+def _sample(source: Source, matrix: Matrix) -> Entries:
+    """The entries among a few evenly spaced items. An empty cell is zero here, as in a matrix of weights."""
+    step = math.ceil(matrix.order / _SAMPLED_ITEMS)
+    entries = {}
+    for line, x, first, cells in matrix.rows():
+        if x % step:
+            continue
+        for y in range(0, matrix.order, step):
+            if first <= y < first + len(cells):
+                entries[x, y] = entry(source, line, cells[y - first] or "0")
+                if matrix.is_triangle:
+                    entries.setdefault((y, x), entries[x, y])
+    return entries
+
+
+def _holds_scores(entries: Entries) -> bool:
+    """Weights that differ, on all pairs but a few, whose zeros a distance or a similarity would explain."""
+    items = sorted({x for x, _ in entries})
+    pairs = list(permutations(items, 2))
+    zeros = [pair for pair in pairs if entries.get(pair) == 0]
+    weights = {entries[pair] for pair in pairs if pair in entries and not math.isnan(entries[pair])} - {0}
+    if len(weights) < 2 or len(zeros) > _MOST_ZEROS * len(pairs):
+        return False
+    most_like_themselves = all(entries.get((x, x), 0) + ROUNDING >= max(weights) > 0 for x in items)
+    if most_like_themselves and (not zeros or not all(weight.is_integer() for weight in weights)):
+        return True
+    tolerance = _TWIN_TOLERANCE * max(weights)
+    return len(items) >= _LEAST_SCORED_ITEMS and all(_are_twins(entries, items, *pair, tolerance) for pair in zeros)
+
+
+def _are_twins(entries: Entries, items: list[int], x: int, y: int, tolerance: float) -> bool:
+    """Two items at distance zero are equally far from every other."""
+    return not any(abs(entries.get((x, z), 0) - entries.get((y, z), 0)) > tolerance for z in items)

@@ -3,54 +3,121 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
+from typing import NamedTuple
 
 from ..text import counted, excerpt
+from .adjacency import is_closed
 from .builder import Builder
+from .cells import is_whole
+from .errors import InputError
+from .options import Options
 from .source import Source
+from .table import Row, Table
+
+
+class Header(NamedTuple):
+    """Each vertex's line opens with `own_numbers` about itself, and then lists its neighbours."""
+
+    line: int
+    order: int
+    size: int
+    code: str
+    own_numbers: int
+    has_edge_weights: bool
 
 
 def read(source: Source, builder: Builder) -> None:
-    header_line, header = next(source.content(), (1, ""))
-    fields = header.split()
-    if not 2 <= len(fields) <= 4 or not re.fullmatch("[01]{1,3}", code := (fields[2:3] or ["0"])[0]):
-        cause = f"expected a METIS header 'VERTICES EDGES [FMT [NCON]]' but found {excerpt(header)}"
-        raise source.error(header_line, cause)
-    order = source.whole(fields[0], header_line, "the number of vertices")
-    size = source.whole(fields[1], header_line, "the number of edges")
-    builder.declare(order, size, header_line)
-    sizes, vertex_weights, edge_weights = (int(digit) for digit in code.zfill(3))
-    per_vertex = source.whole(fields[3], header_line, "the number of vertex weights") if fields[3:] else 1
-    skipped = sizes + vertex_weights * per_vertex  # numbers about a vertex itself, before its neighbours
-
-    rows = [
-        (number, line.split())
-        for number, line in enumerate(source.lines[header_line:], start=header_line + 1)
-        if not line.lstrip().startswith(("%", "#"))
-    ]
-    if sum(bool(fields) for _, fields in rows) == order:  # every vertex has a line, so the blank ones are padding
-        rows = [row for row in rows if row[1]]
-    promise = f"the METIS header on line {header_line} promises"
-    if surplus := next((number for number, fields in rows[order:] if fields), None):
-        raise source.error(surplus, f"{promise} {counted(order, 'vertex', 'vertices')}, but there are more lines")
-    # A file without a final newline has an empty last line that `lines` does not show.
-    if len(rows) + source.text.endswith("\n") < order:
-        cause = f"{promise} {counted(order, 'vertex', 'vertices')}, but the file ends after {len(rows):,}"
-        raise source.error(len(source.lines), cause)
-
-    arcs: dict[tuple[int, int], int] = {}
-    for x, (number, fields) in enumerate(rows[:order]):
-        if len(fields) < skipped or (edge_weights and (len(fields) - skipped) % 2):
-            raise source.error(number, f"a weight is missing: the METIS format code on line {header_line} is {code}")
-        if skipped:
+    header = _read_header(source)
+    builder.declare(header.order, header.size, header.line)
+    step = 2 if header.has_edge_weights else 1
+    line_of_arc: dict[tuple[int, int], int] = {}
+    for x, (number, fields) in enumerate(_vertex_rows(source, header)):
+        if len(fields) < header.own_numbers or (len(fields) - header.own_numbers) % step:
+            cause = f"a weight is missing: the METIS format code on line {header.line} is {header.code}"
+            raise source.error(number, cause)
+        if header.own_numbers:
             builder.drop("vertex weight", number)
-        for i in range(skipped, len(fields), 1 + edge_weights):
+        for i in range(header.own_numbers, len(fields), step):
             y = builder.numbered(fields[i], number)
-            arcs[x, y] = number
+            line_of_arc[x, y] = number
             if x <= y:
-                builder.edge(x, y, number, fields[i + 1] if edge_weights else None)
-    for (x, y), number in arcs.items():
-        if (y, x) not in arcs:
+                builder.edge(x, y, number, fields[i + 1] if header.has_edge_weights else None)
+    _check_arcs(source, header, line_of_arc)
+
+
+def _read_header(source: Source) -> Header:
+    number, line = next(source.content(), (1, ""))
+    fields = line.split()
+    code = fields[2] if len(fields) > 2 else "0"
+    if not 2 <= len(fields) <= 4 or not re.fullmatch(r"[01]{1,3}", code):
+        raise source.error(number, f"expected a METIS header 'VERTICES EDGES [FMT [NCON]]' but found {excerpt(line)}")
+    order = source.whole(fields[0], number, "the number of vertices")
+    size = source.whole(fields[1], number, "the number of edges")
+    weights_per_vertex = source.whole(fields[3], number, "the number of vertex weights") if len(fields) == 4 else 1
+    has_sizes, has_vertex_weights, has_edge_weights = (digit == "1" for digit in code.zfill(3))
+    own_numbers = 1 if has_sizes else 0
+    if has_vertex_weights:
+        own_numbers += weights_per_vertex
+    return Header(number, order, size, code, own_numbers, has_edge_weights)
+
+
+def _vertex_rows(source: Source, header: Header) -> list[Row]:
+    lines = islice(source.numbered_lines(), header.line, None)
+    rows = [(number, line.split()) for number, line in lines if not line.lstrip().startswith(("%", "#"))]
+    filled = [row for row in rows if row[1]]
+    if len(filled) == header.order:  # every vertex has a line, so the blank ones are padding
+        return filled
+    promise = f"the METIS header on line {header.line} promises {counted(header.order, 'vertex', 'vertices')}"
+    for number, fields in rows[header.order :]:
+        if fields:
+            raise source.error(number, f"{promise}, but there are more lines")
+    unseen = 1 if source.text.endswith("\n") else 0  # the last vertex may have an empty line with no line feed
+    if len(rows) + unseen < header.order:
+        raise source.error(len(source.lines), f"{promise}, but the file ends after {len(rows):,}")
+    return rows[: header.order]
+
+
+def _check_arcs(source: Source, header: Header, line_of_arc: dict[tuple[int, int], int]) -> None:
+    loops = 0
+    for (x, y), number in line_of_arc.items():
+        if x == y:
+            loops += 1
+        elif (y, x) not in line_of_arc:
             raise source.error(number, f"vertex {x + 1} lists {y + 1}, but not the reverse, which METIS requires")
-    if size not in (found := sum(x < y for x, y in arcs), sum(x <= y for x, y in arcs)):
-        cause = f"the METIS header on line {header_line} promises {counted(size, 'edge')}, but the file has {found:,}"
-        raise source.error(header_line, cause)
+    edges = (len(line_of_arc) - loops) // 2
+    if header.size not in (edges, edges + loops):
+        promise = f"the METIS header on line {header.line} promises {counted(header.size, 'edge')}"
+        raise source.error(header.line, f"{promise}, but the file has {edges:,}")
+
+
+def fitting_formats(table: Table, options: Options) -> list[str]:
+    """Whole numbers, and no more lines than the first of them allows. Uneven rows set it apart from a list of edges."""
+    source = table.source
+    if table.delimiter not in " \t" or options.header is not None or not _has_few_enough_numbers(source):
+        return []
+    rows = [(number, line.split()) for number, line in source.content()]
+    order = int(rows[0][1][0])
+    is_uneven = len({len(fields) for _, fields in rows}) > 1
+    try:
+        read(source, Builder(source.name, Options(nonpositive="keep")))
+    except InputError:  # a damaged METIS file must be refused as one, not read as edges with the odd weight
+        if is_uneven and all(int(field) <= order for _, fields in rows[1:] for field in fields):
+            return ["metis", "adjlist"] if is_closed(rows) else ["metis"]
+        return []
+    if len(rows) == 1:  # one edge, unless blank lines follow for the vertices
+        return ["metis"] if order > 1 and len(source.lines) > order else []
+    return ["metis"] if is_uneven else ["metis", "edgelist"]
+
+
+def _has_few_enough_numbers(source: Source) -> bool:
+    lines = source.content()
+    header = next(lines)[1].split()
+    if not 2 <= len(header) <= 4 or not all(map(is_whole, header)):
+        return False
+    order = int(header[0])
+    for count, (_, line) in enumerate(lines, start=1):
+        fields = line.split()
+        if count > order or not all(map(is_whole, fields)):
+            return False
+    return True

@@ -15,22 +15,37 @@ from .source import Source
 
 def read(source: Source, builder: Builder) -> None:
     data = parse_json(source)
-    keys = [key for key in ("edges", "links") if key in data] if isinstance(data, dict) else []
-    if len(keys) != 1 or not isinstance(nodes := data.get("nodes"), list) or not isinstance(data[keys[0]], list):
-        raise source.error(1, 'expected one node-link graph: an object with the lists "nodes" and "edges" (or "links")')
-    links, directed = data[keys[0]], data.get("directed") is True
-    if not {dict}.issuperset(map(type, links)):
-        raise source.error(1, f'each item of "{keys[0]}" must be an object with a source and a target')
-    by_position = bool(nodes) and all(isinstance(node, dict) and "id" not in node for node in nodes)
+    key = _key_of_edges(source, data)
     with _items_of(source, "nodes"):
-        for i, node in enumerate(nodes):
-            identifier = i if by_position else node.get("id") if isinstance(node, dict) else node
-            add_node(source, builder, i + 1, _name(identifier))
-    if by_position:
+        _add_nodes(source, builder, data["nodes"])
+    directed = data.get("directed") is True
+    links = (
+        (item, _name(link.get("source")), _name(link.get("target")), link.get("weight"), directed)
+        for item, link in enumerate(data[key], start=1)
+    )
+    with _items_of(source, key):
+        add_links(source, builder, links)
+
+
+def _key_of_edges(source: Source, data: object) -> str:
+    fields = data if isinstance(data, dict) else {}
+    keys = [key for key in ("edges", "links") if key in fields]
+    if len(keys) != 1 or not all(isinstance(fields.get(key), list) for key in ("nodes", *keys)):
+        raise source.error(1, 'expected one node-link graph: an object with the lists "nodes" and "edges" (or "links")')
+    if not {dict}.issuperset(map(type, fields[keys[0]])):
+        raise source.error(1, f'each item of "{keys[0]}" must be an object with a source and a target')
+    return keys[0]
+
+
+def _add_nodes(source: Source, builder: Builder, nodes: list[Any]) -> None:
+    """A node is an object with an id, or a bare id. If none has one, edges refer to their positions, as in D3."""
+    if nodes and all(isinstance(node, dict) and "id" not in node for node in nodes):
+        identifiers: list[object] = list(range(len(nodes)))
         builder.rename([_name(node.get("name")) for node in nodes])
-    ends = ((_name(link.get("source")), _name(link.get("target")), link.get("weight")) for link in links)
-    with _items_of(source, keys[0]):
-        add_links(source, builder, ((i, *link, directed) for i, link in enumerate(ends, start=1)))
+    else:
+        identifiers = [node.get("id") if isinstance(node, dict) else node for node in nodes]
+    for item, identifier in enumerate(identifiers, start=1):
+        add_node(source, builder, item, _name(identifier))
 
 
 @contextmanager

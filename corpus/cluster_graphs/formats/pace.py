@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from ..labelled import LabelledGraph
 from ..text import counted, excerpt
 from .builder import Builder
-from .source import Source, is_whole
+from .cells import is_whole
+from .source import Source
 
 PROBLEMS = frozenset({"cep", "cd", "edge", "edges", "col", "clq", "tw", "td", "tdp", "tww", "ds", "vc", "sp", "ocr"})
 
@@ -40,9 +43,11 @@ def read(source: Source, builder: Builder) -> None:
     listed, number = 0, header_line
     for number, line in source.content("c#%", after=header_line):
         fields = line.split()
-        tag = fields.pop(0).lower() if line[0].isalpha() and len(fields[0]) == 1 else "e"
+        tag = "e"  # PACE leaves it out
+        if line[0].isalpha() and len(fields[0]) == 1:
+            tag = fields.pop(0).lower()
         if len(fields) > 2:
-            fields = fields[: next((i for i, field in enumerate(fields) if field[0] in "#%" or field == "c"), None)]
+            fields = _without_comment(fields)
         if tag == "p":
             raise source.error(number, "a second header: the file holds several graphs, and one is expected")
         if tag == "n":
@@ -57,6 +62,10 @@ def read(source: Source, builder: Builder) -> None:
     if size not in (listed, len(builder.edges)):
         cause = f"the header on line {header_line} promises {counted(size, 'edge')}"
         raise source.error(number, f"{cause}, but the file {'ends after' if listed < size else 'has'} {listed:,}")
+
+
+def _without_comment(fields: list[str]) -> list[str]:
+    return list(takewhile(lambda field: field[0] not in "#%" and field != "c", fields))
 
 
 def write(graph: LabelledGraph, comment: str = "") -> str:

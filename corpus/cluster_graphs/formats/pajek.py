@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from ..text import excerpt
+from ..text import counted, excerpt
 from .builder import Builder
-from .matrix import add_rows
-from .source import Source, as_number, is_whole
+from .cells import as_number, is_whole
+from .matrix import MatrixRow, add_row
+from .source import Source
 
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\S+)))?')
+_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_VERTEX_VALUES = ("*partition", "*vector", "*permutation", "*cluster")  # each is followed by a *Vertices of its own
 
 
 class Section(NamedTuple):
@@ -25,52 +28,74 @@ class Section(NamedTuple):
 
 
 def read(source: Source, builder: Builder) -> None:
-    for section, first_mode in _link_sections(source, builder):
-        lines = source.content(after=section.line, end=section.end)
-        if section.keyword == "*matrix":
-            add_rows(
-                source, builder, [(n, line.split()) for n, line in lines], builder.declared, section.line, first_mode
-            )
-        else:
-            _read_links(source, builder, section.keyword, lines)
-
-
-def _link_sections(source: Source, builder: Builder) -> Iterator[tuple[Section, int]]:
-    """Declare and name the vertices. Pass on each section of edges, with the size of the first of any two modes."""
-    names: dict[int, str] = {}
-    order: int | None = None
-    partition = values_only = False
-    first_mode = 0
-    for section in _sections(source):
-        keyword, arguments, number, end = section
-        if keyword in ("*partition", "*vector", "*permutation", "*cluster"):
-            partition = True  # its own *Vertices section follows, with a value for each vertex
-        elif keyword == "*network" or (keyword == "*vertices" and partition):
-            partition, values_only = False, partition
-        elif keyword == "*vertices":
-            if order is not None:
-                raise source.error(number, "a second *Vertices: the file holds several graphs, and one is expected")
-            order = source.whole(arguments[0] if arguments else "", number, "the number of vertices")
-            builder.declare(order, 0, number)
-            if arguments[1:] and is_whole(arguments[1]) and int(arguments[1]) < order:
-                first_mode = int(arguments[1])
-            for line_number, line in source.content(after=number, end=end):
-                match = _VERTEX.match(line)
-                assert match is not None
-                x = builder.numbered(match[1], line_number)
-                names[x] = match["quoted"] or match["bare"] or str(x + 1)
-        elif order is None:
-            raise source.error(number, f"expected *Vertices before {excerpt(keyword)}")
-        elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
-            yield section, first_mode
-        else:
-            raise source.error(number, f"unknown Pajek section {excerpt(keyword)}")
-    if order is None:
+    sections = list(_sections(source))
+    network = list(_without_vertex_values(sections))
+    if not network:
         raise source.error(1, "there is no *Vertices line in this Pajek file")
-    if 0 < len(names) < order and keyword == "*vertices" and not values_only:
+    vertices, *links = network
+    if vertices.keyword != "*vertices":
+        raise source.error(vertices.line, f"expected *Vertices before {excerpt(vertices.keyword)}")
+    first_mode = _read_vertices(source, builder, vertices, is_last=vertices == sections[-1])
+    for section in links:
+        if section.keyword == "*vertices":
+            raise source.error(section.line, "a second *Vertices: the file holds several graphs, and one is expected")
+        if section.keyword not in _LINKS:
+            raise source.error(section.line, f"unknown Pajek section {excerpt(section.keyword)}")
+        if section.keyword == "*matrix":
+            _read_matrix(source, builder, section, first_mode)
+        else:
+            _read_links(source, builder, section.keyword, _content(source, section))
+
+
+def _without_vertex_values(sections: list[Section]) -> Iterator[Section]:
+    """A project file also holds a title, and values for each vertex."""
+    values_follow = False
+    for section in sections:
+        if section.keyword in _VERTEX_VALUES:
+            values_follow = True
+        elif section.keyword == "*network" or (section.keyword == "*vertices" and values_follow):
+            values_follow = False
+        else:
+            yield section
+
+
+def _read_vertices(source: Source, builder: Builder, section: Section, is_last: bool) -> int:
+    """Declare and name the vertices. If they are of two modes, return the size of the first, and otherwise 0."""
+    stated_order, stated_mode, *_ = [*section.arguments, "", ""]
+    order = source.whole(stated_order, section.line, "the number of vertices")
+    builder.declare(order, 0, section.line)
+    names: dict[int, str] = {}
+    for number, line in _content(source, section):
+        match = _VERTEX.match(line)
+        assert match is not None
+        x = builder.numbered(match[1], number)
+        names[x] = match["quoted"] or match["bare"] or str(x + 1)
+    if is_last and 0 < len(names) < order:
         raise source.error(len(source.lines), f"*Vertices promises {order:,}, but the file ends after {len(names):,}")
     if names:
         builder.rename([names.get(x, str(x + 1)) for x in range(order)])
+    return int(stated_mode) if is_whole(stated_mode) and int(stated_mode) < order else 0
+
+
+def _read_matrix(source: Source, builder: Builder, section: Section, first_mode: int) -> None:
+    """With two modes, the rows are the vertices of the first and the columns those of the second."""
+    rows, columns = first_mode or builder.declared, builder.declared - first_mode
+    lines = list(_content(source, section))
+    if len(lines) != rows:
+        last_line = lines[-1][0] if lines else section.line
+        raise source.error(last_line, f"the matrix should have {counted(rows, 'row')}, but has {len(lines):,}")
+    for x, (number, line) in enumerate(lines):
+        cells = line.split()
+        if len(cells) != columns:
+            raise source.error(number, f"the row has {counted(len(cells), 'entry', 'entries')}, not {columns}")
+        add_row(source, builder, MatrixRow(number, x, first_mode, cells), ordered=not first_mode)
+
+
+def _content(source: Source, section: Section) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(source.lines[section.line : section.end], start=section.line + 1):
+        stripped = line.strip()
+        if stripped and stripped[0] not in "#%":
+            yield number, stripped
 
 
 def _sections(source: Source) -> Iterator[Section]:
@@ -92,7 +117,7 @@ def _read_links(source: Source, builder: Builder, keyword: str, lines: Iterator[
             for other in others:
                 builder.edge(x, builder.numbered(other, number), number, directed=directed)
         elif others:
-            weight = others[1] if others[1:] and as_number(others[1]) is not None else None
+            weight = others[1] if len(others) > 1 and as_number(others[1]) is not None else None
             builder.edge(x, builder.numbered(others[0], number), number, weight, directed)
         else:
             raise source.error(number, f"expected an edge, two vertex numbers, but found {excerpt(line)}")

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 
 from ..labelled import LabelPair
 from ..text import counted, excerpt, word
 from .adjacency import rows_of
+from .cells import is_whole
 from .headings import named_ends
 from .nodelink import parse_json
-from .source import Options, Source, is_whole
-from .table import Table
+from .options import Options
+from .source import Source
+from .table import LINES_TO_HEADER, Row, Table
 
 Entry = tuple[int, str, str]  # a line, and the two names on it
 
 _WORD = r'("(?:[^"\\]|\\.)*+"|[^\s",;|]+)'
+_JSON = re.compile(r'\s*\{\s*"[^"]*"\s*:')
 _OWN_LINE = re.compile(rf"{_WORD} {_WORD}")
 
 
@@ -26,16 +29,18 @@ def write(deleted: Iterable[LabelPair]) -> str:
 
 def read(source: Source, names: Collection[str]) -> list[Entry]:
     """The pairs listed. The graph's vertex `names` settle whether `c d` is a comment, or `from to` a header."""
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+    if _JSON.match(source.opening):
         return _read_json(source)
-    rows = list(_rows(source, names))
+    rows = _rows(source, names)
     count = rows.pop(0) if len(rows) > 1 and len(rows[0][1]) == 1 and is_whole(rows[0][1][0]) else None
     ends, width = (0, 1), 2
-    for i, (_, fields) in enumerate(rows[:10]):
+    for i, (_, fields) in enumerate(rows[:LINES_TO_HEADER]):
         if all(field in names for field in fields):
             break
         if named := named_ends(fields):
-            ends, width, rows = named[0], len(fields), rows[i + 1 :]
+            ends = named[0]
+            width = len(fields)
+            rows = rows[i + 1 :]
             break
     for number, fields in rows:
         if not max(ends) < len(fields) <= width:
@@ -49,7 +54,7 @@ def read(source: Source, names: Collection[str]) -> list[Entry]:
 
 def read_lists(source: Source, names: Collection[str]) -> list[tuple[int, list[str]]]:
     """Lines of any number of fields, for clusters and labels."""
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+    if _JSON.match(source.opening):
         clusters = parse_json(source).get("clusters")
         if not isinstance(clusters, list) or not all(isinstance(cluster, list) for cluster in clusters):
             raise source.error(1, 'malformed solution: "clusters" must be a list of lists')
@@ -57,14 +62,15 @@ def read_lists(source: Source, names: Collection[str]) -> list[tuple[int, list[s
     return rows_of(_uncommented(source, names), Options())
 
 
-def _rows(source: Source, names: Collection[str]) -> Iterator[tuple[int, list[str]]]:
-    own = [(number, _own_pair(line, names)) for number, line in _uncommented(source, names).content()]
-    if all(pair for _, pair in own):
-        return ((number, pair) for number, pair in own if pair)
-    # Mixed or foreign text: keep our own lines, whose escapes a table would misread, and split the rest as a table.
-    kept = {number: pair for number, pair in own if pair}
-    lines = ("" if number in kept else line for number, line in enumerate(_uncommented(source, names).lines, start=1))
-    return iter(sorted([*kept.items(), *Table(Source(source.name, "\n".join(lines)), Options()).rows()]))
+def _rows(source: Source, names: Collection[str]) -> list[Row]:
+    """Our own lines are read as we wrote them, since a table would misread their escapes. The rest is a table."""
+    source = _uncommented(source, names)
+    content = list(source.content())
+    own = {number: pair for number, line in content if (pair := _own_pair(line, names))}
+    if len(own) == len(content):
+        return list(own.items())
+    rest = "\n".join("" if number in own else line for number, line in source.numbered_lines())
+    return sorted([*own.items(), *Table(Source(source.name, rest), Options()).rows()])
 
 
 def _uncommented(source: Source, names: Collection[str]) -> Source:
@@ -75,11 +81,13 @@ def _uncommented(source: Source, names: Collection[str]) -> Source:
 def _own_pair(line: str, names: Collection[str]) -> list[str] | None:
     """The two names, if the line is as `write` prints it and both are vertices."""
     match = _OWN_LINE.fullmatch(line)
+    if match is None:
+        return None
     try:
-        pair = [json.loads(part) if part[0] == '"' else part for part in match.groups()] if match else []
+        pair = [json.loads(part) if part[0] == '"' else part for part in match.groups()]
     except ValueError:
         return None
-    return pair if pair and all(name in names for name in pair) else None
+    return pair if all(name in names for name in pair) else None
 
 
 def _read_json(source: Source) -> list[Entry]:

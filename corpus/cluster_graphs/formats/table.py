@@ -1,24 +1,27 @@
-"""Lines as rows of fields, for edge lists, matrices and solutions: delimiters, quotes and comments."""
+"""Lines as rows of fields, for edge lists, matrices and solutions: quotes and comments."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 
 from ..text import excerpt
-from .source import Options, Source, as_number
+from .delimiters import QUOTED, announced_delimiter, find_delimiter
+from .options import Options
+from .source import Source
 
-Row = tuple[int, list[str]]
+Row = tuple[int, list[str]]  # the number of a line, and its fields
 
-_QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
+LINES_TO_HEADER = 10  # a header may stand this far down, below a title
+_SAMPLE_ROWS = 5000
+_SAMPLE_CELLS = 50_000  # fewer rows of a wide table
+_LONGEST_QUOTE = 100  # in lines; a longer one was surely left open by mistake
 _SPACED_FIELD = re.compile(
-    rf"\s*(?:{_QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
+    rf"\s*(?:{QUOTED}(?=\s|$)|'(?P<single>[^']*)'(?=\s|$)|(?P<bare>\{{(?=['\"}}]).*\}}\s*$|[^\s\"]\S*))"
 )
-_NOT_DATA = re.compile(rf"{_QUOTED}|(?<=[\s,;|])\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
-SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
-_SAMPLE = 200
-_LONGEST_QUOTE = 100  # in lines
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
 
 
 class Table:
@@ -26,115 +29,127 @@ class Table:
 
     def __init__(self, source: Source, options: Options) -> None:
         self.source = source
-        announced = re.fullmatch(r"sep=(.)", source.lines[0].strip(" "))  # Excel's way to name the delimiter
-        self._skip = 1 if announced else 0
-        self.delimiter = options.delimiter or (announced[1] if announced else self._guess_delimiter())
+        self.delimiter = find_delimiter(source, options)
+        self.is_spaced = self.delimiter == " "
+        self._split_at = None if self.is_spaced else self.delimiter
         d = re.escape(self.delimiter)
         blank = rf"[^\S{d}]*+"
-        field = rf'{blank}(?:{_QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)'
-        self._field = _SPACED_FIELD if self.delimiter == " " else re.compile(field)
-        separator = r"[ \t]" if self.delimiter == " " else d
+        field = rf'{blank}(?:{QUOTED}{blank}(?:[#%].*)?|(?P<bare>(?!")[^{d}]*))(?:{d}|$)'
+        self._field = _SPACED_FIELD if self.is_spaced else re.compile(field)
+        separator = r"[ \t]" if self.is_spaced else d
         self._all_bare = re.compile(rf"[^\s\"'#%{{{d}]++(?:{separator}[^\s\"'#%{{{d}]++)*+")
-        self._attributes = re.compile(rf"{separator}(\{{(?:'.*': .*)?\}})$")  # as networkx writes them
         self._all_quoted = re.compile(rf'"[^"{d}][^"]*+"(?:{d}"[^"{d}][^"]*+")*+')
+        self._attributes = re.compile(rf"{separator}(\{{(?:'.*': .*)?\}})$")  # as networkx writes them
 
-    def rows(self) -> Iterator[Row]:
-        """The numbered rows that hold anything, each without its trailing comment or empty fields."""
-        delimiter, all_quoted, between_quotes = self.delimiter, self._all_quoted.fullmatch, f'"{self.delimiter}"'
-        bare, split_at = self._all_bare.fullmatch, None if delimiter == " " else delimiter
-        lines = islice(enumerate(self.source.lines, start=1), self._skip, None)
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows, on which the rules are tried. For a file of ordinary size that is all of them."""
+        rows: list[Row] = []
+        cells = 0
+        for row in islice(self.rows(), _SAMPLE_ROWS):
+            rows.append(row)
+            cells += len(row[1])
+            if cells > _SAMPLE_CELLS and len(rows) > 2 * LINES_TO_HEADER:
+                break
+        return rows
+
+    @property
+    def has_more_than_sample(self) -> bool:
+        return next(islice(self.rows(), len(self.sample), None), None) is not None
+
+    def rows(self, after: int = 0, keep_empty: bool = False) -> Iterator[Row]:
+        """The rows below line `after` that hold anything, without comments, or empty fields at the end."""
+        if announced_delimiter(self.source):
+            after = max(after, 1)
+        lines = islice(self.source.numbered_lines(), after, None)
+        is_all_bare, split_at = self._all_bare.fullmatch, self._split_at
+        is_all_quoted, between_quotes = self._all_quoted.fullmatch, f'"{self.delimiter}"'
         for number, line in lines:
             # Two shortcuts for the commonest rows, for speed.
-            if bare(line):
+            if is_all_bare(line):
                 yield number, line.split(split_at)
-                continue
-            if all_quoted(line):
+            elif is_all_quoted(line):
                 yield number, line[1:-1].split(between_quotes)
-                continue
-            stripped = line.strip()
-            if stripped[:1] == "#" and (error := SPREADSHEET_ERROR.match(stripped)):
-                raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
-            if not stripped or stripped[0] in "#%":
-                continue
-            if "{" in line and (attributes := self._attributes.search(stripped)):
-                yield number, [*self._split_quoted(number, stripped[: attributes.start()], iter(())), attributes[1]]
-                continue
-            if '"' in line or (delimiter == " " and ("'" in line or "{" in line)):
-                fields = self._split_quoted(number, line, lines)
-            elif delimiter == " ":
-                fields = stripped.split()
-            else:
-                fields = [field.strip() for field in line.split(delimiter)]
-            if ("#" in line or "%" in line) and '"' not in line:
-                fields = self._without_comment(fields)
-            while fields and not fields[-1]:
-                fields.pop()
-            if fields:
+            elif any(fields := self._split(number, line, lines)):
+                while not fields[-1] and not keep_empty:
+                    fields.pop()
                 yield number, fields
 
     def comment_above(self, number: int) -> list[str]:
         """The fields of the comment just before this line, which may be a header."""
-        above = next((line.strip() for line in reversed(self.source.lines[: number - 1]) if line.strip()), "")
-        fields = above.lstrip("#% ").split(None if self.delimiter == " " else self.delimiter)
-        return [field.strip(' "') for field in fields] if above[:1] in ("#", "%") else []
+        above = ""
+        for _, line in islice(self.source.numbered_lines(), number - 1):
+            above = line.strip() or above
+        if not above.startswith(("#", "%")):
+            return []
+        return [field.strip(' "') for field in above.lstrip("#% ").split(self._split_at)]
+
+    def _split(self, number: int, line: str, following: Iterator[tuple[int, str]]) -> list[str]:
+        stripped = line.strip()
+        if not stripped or stripped[0] in "#%":
+            if error := _SPREADSHEET_ERROR.match(stripped):
+                raise self.source.error(number, f"{error[0]} is a spreadsheet's error, where a vertex should be")
+            return []
+        attributes = self._attributes.search(stripped) if "{" in line else None
+        if attributes:
+            return [*self._split_quoted(number, stripped[: attributes.start()], iter(())), attributes[1]]
+        if '"' in line:
+            return self._split_quoted(number, line, following)
+        if not self.is_spaced:
+            fields = [field.strip() for field in line.split(self.delimiter)]
+        elif "'" in line or "{" in line:
+            fields = self._split_quoted(number, line, following)
+        else:
+            fields = stripped.split()
+        return self._without_comment(fields) if "#" in line or "%" in line else fields
 
     def _without_comment(self, fields: list[str]) -> list[str]:
         """A trailing comment opens after white space and after the second name, so `a #b` is still an edge."""
-        if self.delimiter == " ":
-            return fields[: next((i for i, f in enumerate(fields) if f[0] in "#%" and (i > 1 or not f[1:])), None)]
         for i, field in enumerate(fields[1:], start=1):
+            if self.is_spaced:
+                if field.startswith(("#", "%")) and (i > 1 or len(field) == 1):
+                    return fields[:i]
+                continue
             after_a_number = re.match(r"\d+\s+[#%]", field)  # `Room #4` is a name, but `23 #note` is not
             if comment := re.search(r"\s[#%]" if after_a_number else r"\s[#%](\s|$)", field):
                 return [*fields[:i], field[: comment.start()].rstrip()]
         return fields
 
     def _split_quoted(self, number: int, line: str, following: Iterator[tuple[int, str]]) -> list[str]:
+        """A quote that is still open at the end of the line takes in the `following` ones."""
         fields: list[str] = []
-        position = joined = 0
-        if self.delimiter == " ":
+        position = 0
+        if self.is_spaced:
             line = line.rstrip()
         while position < len(line):
             match = self._field.match(line, position)
             if match is None:
-                more = next(following, None) if line.count('"') % 2 and joined < _LONGEST_QUOTE else None
-                if more is None or self.delimiter == " ":
-                    raise self.source.error(number, f"a quote is left open or misplaced in {excerpt(line[position:])}")
-                line, joined = f"{line}\n{more[1]}", joined + 1
+                line = self._with_next_line(number, line, position, following)
                 continue
             bare = match["bare"]
             if bare is None:
                 fields.append(match["single"] if match["double"] is None else match["double"].replace('""', '"'))
-            elif self.delimiter == " " and bare[0] in "#%" and len(fields) > 1:
+            elif self.is_spaced and bare[0] in "#%" and len(fields) > 1:
                 break
             else:
                 fields.append(bare.strip())
             position = match.end()
+        if not self.is_spaced and line.endswith(self.delimiter):
+            fields.append("")
         return fields
 
-    def _guess_delimiter(self) -> str:
-        """The first of tab, semicolon, comma and bar that at least half of the rows have outside quotes."""
-        sample = list(islice(self.source.content(), _SAMPLE))
-        lines = [_NOT_DATA.sub(lambda m: "" if m["double"] is None else "q", line).rstrip() for _, line in sample]
-        if all(re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+-?\d+(,\d+)?", line) for line in lines):
-            return " "  # the only commas are decimal ones
-        for delimiter in "\t;,|":
-            having = [line for line in lines if delimiter in line]
-            if 2 * len(having) < len(lines):
-                continue
-            if delimiter == "\t":
-                if all(re.search(r"[,;] *\t", line) for line in having):
-                    continue
-                spaced_names = any(" " in field.strip() for line in having for field in line.split("\t"))
-                whole = [self.source.lines[n - 1] for n, line in sample if "\t" in line]
-                even = any(len({trim(line).count("\t") for line in whole}) == 1 for trim in (str, str.rstrip))
-                gaps = len({len(line.split()) for line in having}) > 1
-                words = any(as_number(field) is None for line in having for field in line.split()[2:])
-                return "\t" if spaced_names or (even and (gaps or words)) else " "
-            d = re.escape(delimiter)
-            name = rf"[^\s{d}]+(?:{d}[^\s{d}]+)+"
-            if all(re.fullmatch(rf"{name} +{name}", line) for line in lines):
-                cause = f"the names could be separated by spaces or by '{delimiter}'"
-                readings = {"split at spaces": {"delimiter": " "}, f"split at '{delimiter}'": {"delimiter": delimiter}}
-                raise self.source.doubt(sample[0][0], cause, readings)
-            return delimiter
-        return " "
+    def _with_next_line(self, number: int, line: str, position: int, following: Iterator[tuple[int, str]]) -> str:
+        is_open = line.count('"') % 2 == 1 and line.count("\n") < _LONGEST_QUOTE
+        more = next(following, None) if is_open and not self.is_spaced else None
+        if more is None:
+            raise self.source.error(number, f"a quote is left open or misplaced in {excerpt(line[position:])}")
+        return f"{line}\n{more[1]}"
+
+
+def column(rows: Sequence[Row], i: int) -> list[str]:
+    """A row that is too short has an empty cell there."""
+    return [fields[i] if i < len(fields) else "" for _, fields in rows]
+
+
+def width(rows: Sequence[Row]) -> int:
+    return max((len(fields) for _, fields in rows), default=0)

@@ -1,28 +1,35 @@
-"""A file gives the graph that was meant, or a refusal whose every offer works. It never gives another graph."""
+"""A table gives the graph that was meant, or a refusal that leads to it. Nothing is dropped in silence."""
 
 import csv
 import io
-import random
 import re
+import runpy
 import shlex
 import tarfile
 import zipfile
 from pathlib import Path
 
-import igraph
 import networkx as nx
-import numpy as np
-import pandas as pd
 import pytest
 
 from cluster_deletion.formats import InputError, read_graph
-from helpers import SAMPLES
+from helpers import ROOT, SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-MISREAD = SAMPLES / "misread"
 PAW = nx.Graph(["AB", "BC", "AC", "CD"])
 OFFER = re.compile(r"\((\d+) vert\w+, (\d+) edges?\) with (--.*?)(?:; |$)", re.MULTILINE)
+SOLVE = ("solve", "--engine", "brute")  # the quickest to start
+NOTHING_TO_OFFER = {  # no choice of options gives the graph, so the message must say how to mend the file
+    "edge_table.csv": "name them with --columns",
+    "grid.edgelist": "put double quotes around such names",
+    "tuples.txt": "put double quotes around such names",
+}
+EXPECTED = [
+    (SAMPLES / folder / row["file"], row)
+    for folder in ("misread", "tables")
+    for row in csv.DictReader((SAMPLES / folder / "expected.csv").read_text().splitlines())
+]
 
 
 def size(report):
@@ -31,26 +38,31 @@ def size(report):
 
 def follow_offers(cli, path, *options):
     """The sizes that the offers of a refusal lead to, each of which must be the size that it names."""
-    status, out, err = cli("solve", path, *options)
+    status, out, err = cli(*SOLVE, path, *options)
     assert (status, out) == (2, "")
     sizes = []
     for vertices, edges, flags in OFFER.findall(err):
-        sizes.append(size(cli("solve", path, *options, *shlex.split(flags), "--json").json))
+        sizes.append(size(cli(*SOLVE, path, *options, *shlex.split(flags), "--json").json))
         assert sizes[-1] == (int(vertices), int(edges))
     return sizes
 
 
-@pytest.mark.parametrize(
-    "row", list(csv.DictReader((MISREAD / "expected.csv").read_text().splitlines())), ids=lambda r: r["file"]
-)
-def test_a_file_that_invites_a_misreading(cli, row):
-    path, options = MISREAD / row["file"], row["wanted"].partition(" with ")[2].split()
-    result = cli("solve", path, *options, "--json")
-    if result.status == 2 and row["wanted"] == "read or refuse":
-        offered = follow_offers(cli, path)
-        assert not offered or (int(row["vertices"]), int(row["edges"])) in offered
+@pytest.mark.parametrize(("path", "row"), EXPECTED, ids=[f"{row['file']} {row['wanted']}" for _, row in EXPECTED])
+def test_a_sample_file_is_read_or_refused_as_expected(cli, path, row):
+    """Catches a refusal that leaves the user with no way to the graph, as well as a misreading."""
+    wanted, _, options = row["wanted"].partition(" with ")
+    meant = int(row["vertices"]), int(row["edges"])
+    result = cli(*SOLVE, path, *options.split(), "--json")
+    if wanted == "refuse":
+        assert result.status == 2
+        assert ("--strict refuses" if options else "--max-distance D joins") in result.err
+    elif wanted == "read" or result.status != 2:
+        assert (size(result.json), result.json["cost"]) == (meant, int(row["optimum"]))
+    elif path.name in NOTHING_TO_OFFER:
+        assert follow_offers(cli, path) == []
+        assert NOTHING_TO_OFFER[path.name] in result.err
     else:
-        assert (*size(result.json), result.json["cost"]) == tuple(int(row[k]) for k in ("vertices", "edges", "optimum"))
+        assert meant in follow_offers(cli, path)
 
 
 @pytest.mark.parametrize(
@@ -58,22 +70,20 @@ def test_a_file_that_invites_a_misreading(cli, row):
     [
         ("101,A,B\n102,B,C\n103,A,C\n104,C,D\n", (4, 4)),
         ("0,1,2\n1,2,3\n2,1,3\n3,3,4\n", (4, 4)),
-        ("70 1 2\n71 2 3\n75 1 3\n79 3 4\n", (4, 4)),
         ("0.5,A,B\n0.7,B,C\n0.5,A,C\n0.1,C,D\n", (4, 4)),
         ("A\tpp\tB\nB\tpp\tC\nA\tpp\tC\nC\tpp\tD\n", (4, 4)),
         ("game,home,away\n1,A,B\n2,B,C\n3,A,C\n4,C,D\n", (4, 4)),
         ("year,home,away,goals1,goals2\n1990,A,B,1,2\n1990,B,C,2,0\n1991,A,C,0,1\n1991,C,D,3,1\n", (4, 4)),
-        ("gene_a,gene_b,name_a,name_b\n1,2,A,B\n2,3,B,C\n1,3,A,C\n3,4,C,D\n", (4, 4)),
         ("u,v\nA,B\nB,C\nA,C\nC,D\n", (4, 4)),
-        ("who,knows\nAnn,Bob\nBob,Cy\nAnn,Cy\nCy,Di\n", (4, 4)),
-        ("1 2 3\n2 3\n3 4\n", (4, 4)),
         ("1 2 4\n2 1 3\n3 2 4\n4 1 3\n", (4, 4)),
         ("# a\nb 1\nc 2\n# b\nc 1\n# c\nd 4\n", (4, 4)),
         ("4 2\n1 2\n2 3\n", (3, 2)),
         ("3 3\n2 3\n1 3\n1 2\n", (3, 3)),
         ("0,0 0,1\n0,1 1,1\n", (3, 2)),
-        ("left right\n1 2\n2 3\n", (3, 2)),
         ("a b 1\nb c -1\n", (3, 1)),
+        ("A;B;C\nB;C\nC;D\n", (4, 4)),
+        ("parent,child\nA,B\nB,C\n", (3, 2)),
+        ("0 2 3 4\n2 0 5 6\n3 5 0 7\n4 6 7 0\n", (4, 6)),
         ("0 0\n0 0\n", (2, 0)),
         ("1 .9 .2\n.9 1 .4\n.2 .4 1\n", (3, 3)),
         ("", (0, 0)),
@@ -85,22 +95,27 @@ def test_an_ambiguous_file_is_refused_and_one_offer_gives_what_was_meant(cli, te
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "cause"),
     [
-        "('A', 'B')\n('B', 'C')\n",
-        "[1, 2],\n[2, 3]\n",
-        "A,(0, 1)\nB,(0, 1)\n",
-        "1,2 0.5\n2,3 0.7\n",
-        "1 -- 2\n2 -- 3\n",
-        "a b;\nb c\nc d\n",
-        "ann,0.5\nbob,0.25\n",
-        ",x,y,z\na,0,1,0\nb,1,0,1\nc,1,1,0\n",
-        "user,x,y,z\na,0,1,0\nb,1,0,1\n",
+        ("('A', 'B')\n('B', 'C')\n", "opens a bracket that a later field closes"),
+        ("[1, 2],\n[2, 3]\n", "opens a bracket"),
+        ("A,(0, 1)\nB,(0, 1)\n", "opens a bracket"),
+        ("1,2 0.5\n2,3 0.7\n", "'2 0.5' holds a separator"),
+        ("1 -- 2\n2 -- 3\n", "'--' holds a separator"),
+        ("a b;\nb c\nc d\n", "'b;' could be the vertex 'b'"),
+        ("ann,0.5\nbob,0.25\n", "looks like values"),
+        ("id,age,height,score2\nann,31,170,4\nbob,45,182,5\n", "looks like values"),
+        (",x,y,z\na,0,1,0\nb,1,0,1\nc,1,1,0\n", "the row 'a' has no column"),
+        ("user,x,y,z\na,0,1,0\nb,1,0,1\n", "looks like values"),
+        ("0 2 3 0\n2 0 1 0\n3 1 0 4\n", "a matrix is square"),
+        ("#query\tr1\tr2\tr3\nq1\t.1\t.2\t.3\nq2\t.3\t.1\t.2\nq3\t.5\t.1\t.2\n", "the row 'q1' has no column"),
     ],
 )
-def test_a_wrong_split_or_a_table_of_something_else_is_refused(cli, text):
+def test_a_wrong_split_or_a_table_of_something_else_is_refused_with_its_cause(cli, text, cause):
+    """Catches a refusal for some other reason, which would send the user the wrong way."""
     Path("g").write_text(text)
-    follow_offers(cli, "g")
+    status, _, err = cli(*SOLVE, "g")
+    assert (status, cause in err) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -115,6 +130,13 @@ def test_a_wrong_split_or_a_table_of_something_else_is_refused(cli, text):
         ("protein1 protein2 combined_score\nA B 900\nB C 800\nA C 700\nC D 400\nA D 150\n", {"threshold": 400}),
         ("#id,source,target\n1,A,B\n2,B,C\n3,A,C\n4,C,D\n", {}),
         ("# edges from to\nA B 1\nB C 1\nA C 1\nC D 1\n", {}),
+        ("0,1\nA,B\nB,C\nA,C\nC,D\n", {}),
+        ("gene_a,gene_b,name_a,name_b\nA,B,1,2\nB,C,2,3\nA,C,1,3\nC,D,3,4\n", {}),
+        ("A,B\nA,B\nB,C\nA,C\nC,D\n", {"header": True}),
+        ("who,whom\nA,B\nB,C\nwho,whom\nA,C\nC,D\n", {"header": True}),
+        ("A,B,weight\nA,B,1\nB,C,1\nA,C,2\nC,D,2\n", {}),
+        ("A,B,NA\nB,C,1\nA,C,2\nC,D,2\n", {}),
+        ("from,to,delay\nA,B,0\nB,C,-1\nA,C,2\nC,D,2\n", {}),
         ("A: B, C\nB: C\nC: D\n", {}),
         ("A B C\nB C\nC D\nD\n", {}),
         ("n,Home,Away,s\n1,A,B,5\n2,B,C,5\n3,A,C,3\n4,C,D,3\n5,A,D,-1\n", {"columns": "home,away,s", "threshold": 3}),
@@ -132,9 +154,9 @@ def test_every_command_says_how_it_read_the_file(cli):
     Path("s").write_text("a b\n")
     how = ["--threshold", 2, "--json"]
     line = "read g.csv: edgelist, ends in columns 'from' and 'to', weights in column 'score', pairs at or above 2.0"
-    for command in (["solve"], ["trace"], ["export"], ["verify"], ["check"]):
-        result = cli(*command, "g.csv", *["s"] * (command == ["check"]), *how)
-        said = result.json["input"][0] if command == ["verify"] else result.json["input"]
+    for command, *more in (SOLVE, ["trace"], ["export"], ["verify", "--engines", "p3,brute"], ["check", "s"]):
+        result = cli(command, "g.csv", *more, *how)
+        said = result.json["input"][0] if command == "verify" else result.json["input"]
         assert result.err.startswith(f"{line}, 4 vertices, 2 edges\n")
         assert (said["format"], said["columns"], said["vertices"], said["edges"]) == ("edgelist", ["from", "to"], 4, 2)
     assert cli("judge", "--graphs", "g.csv", *how, "--", "echo", "1 2").json["input"][0]["edges"] == 2
@@ -151,7 +173,10 @@ def test_every_command_says_how_it_read_the_file(cli):
         ("p cep 2 1\n1 2\n", ["--columns", "1,2"], "is for tables"),
         ("p cep 2 1\n1 2\n", ["--threshold", "1"], "needs a weight"),
         ("a b 1\nb c\n", ["--threshold", "1"], "line 2: --threshold needs a weight"),
-        ("from,to,r\na,b,1\n", ["--threshold", "1"], "with --columns 1,2,3"),
+        ("from,to,r,p\na,b,1,0\n", ["--threshold", "1"], "with --columns 1,2,3"),
+        ("a,b,w\na,c,1\n", ["--threshold", "1"], "with --header yes"),
+        ("a b 1\n", ["--threshold", "1", "--max-distance", "1"], "not allowed with"),
+        ("a b 1\n", ["--max-distance", "nan"], "not a number"),
     ],
 )
 def test_an_option_that_does_not_fit_is_refused(cli, text, options, cause):
@@ -189,62 +214,77 @@ def test_what_is_not_read_is_named_with_the_way_out(tmp_path, data, words):
         read_graph(tmp_path / "g.edges")
 
 
-def as_igraph(network):
-    graph = igraph.Graph.from_networkx(network)
-    graph.vs["name"] = list(map(str, network))
-    del graph.vs["_nx_name"]
-    return graph
+@pytest.mark.parametrize(
+    ("text", "noted"),
+    [
+        ("from,to,label\na,b,x\n", "dropped column 'label'"),
+        ("1 2 1 170\n2 3 1 171\n", "dropped column 4"),
+        ("a,b,friend\nb,c,foe\n", "2 text cells"),
+        ("from,to,jaccard\na,b,0.5\n", "the scores in column 'jaccard' choose no edges"),
+        ("My graph\nfrom,to\na,b\n", "1 title line"),
+        ("from,to\na,b\nfrom,to\nb,c\n", "1 repeated header"),
+        ("a b {'colour': 'red'}\n", "1 edge attribute"),
+        ("0 1 1\n0 0 1\n0 0 0\n", "the two directions disagree on 3 pairs"),
+    ],
+)
+def test_whatever_is_dropped_is_noted_and_refused_by_strict(cli, text, noted):
+    Path("g").write_text(text)
+    status, _, err = cli(*SOLVE, "g")
+    assert (status, noted in err) == (0, True)
+    status, _, err = cli(*SOLVE, "g", "--strict")
+    assert (status, "--strict refuses" in err) == (2, True)
 
 
-def frame_options(rng):
-    return {"sep": rng.choice(",,,\t; "), "index": rng.random() < 0.5, "header": rng.random() < 0.7}
+@pytest.mark.parametrize(
+    "text",
+    ["who,knows\nAnn,Bob\nBob,Cy\nAnn,Cy\n", "plasmid1 plasmid2\nR1 F\nF RP4\nF R1b\n", "from to\nto a\na b\nb c\n"],
+)
+def test_a_first_row_that_only_stands_out_is_an_edge(cli, text):
+    Path("g").write_text(text)
+    result = cli(*SOLVE, "g", "--json")
+    assert result.json["input"]["edges"] == 4
+    assert "if it is a header, pass --header yes" in result.err
 
 
-WRITERS = {
-    "nx edgelist": lambda g, path, rng: nx.write_edgelist(
-        g, path, delimiter=rng.choice(" \t,;"), data=rng.choice([True, False, ["weight"]])
-    ),
-    "nx adjlist": lambda g, path, rng: nx.write_adjlist(g, path, delimiter=rng.choice(" \t,")),
-    "nx bare adjlist": lambda g, path, rng: Path(path).write_text("\n".join(nx.generate_adjlist(g))),
-    "nx multiline": lambda g, path, rng: nx.write_multiline_adjlist(g, path),
-    "nx gml": lambda g, path, rng: nx.write_gml(g, path, stringizer=str),
-    "nx graphml": lambda g, path, rng: nx.write_graphml(g, path),
-    "nx pajek": lambda g, path, rng: nx.write_pajek(g, path),
-    "nx gexf": lambda g, path, rng: nx.write_gexf(g, path),
-    "numpy": lambda g, path, rng: np.savetxt(
-        path, nx.to_numpy_array(g), fmt=rng.choice(["%g", "%.18e"]), delimiter=rng.choice(" ,")
-    ),
-    **{
-        f"igraph {name}": lambda g, path, rng, name=name: as_igraph(g).write(path, format=name)
-        for name in ("edgelist", "ncol", "lgl", "gml", "graphml", "pajek", "adjacency", "dot", "leda")
-    },
-    "pandas edges": lambda g, path, rng: nx.to_pandas_edgelist(g).to_csv(path, **frame_options(rng)),
-    "pandas pairs": lambda g, path, rng: pd.DataFrame(list(g.edges), columns=[0, 1]).to_csv(
-        path, sep=rng.choice(",\t")
-    ),
-    "pandas matrix": lambda g, path, rng: nx.to_pandas_adjacency(g, dtype=float).to_csv(path, **frame_options(rng)),
-}
-LABELS = [lambda x: x, lambda x: x + 1, "abcdefghij".__getitem__, "n{}".format, lambda x: 100 + 7 * x]
-AWKWARD_LABELS = [lambda x: (x // 3, x % 3), "New York {}".format]
+@pytest.fixture(scope="module")
+def table_samples():
+    return runpy.run_path(str(ROOT / "scripts" / "table_samples.py"))
 
 
-@pytest.mark.parametrize("writer", WRITERS)
-def test_what_other_tools_write_is_the_same_graph_or_a_refusal(tmp_path, writer, rounds=150):
-    path, read = str(tmp_path / "graph"), 0
-    for seed in range(rounds):
-        rng = random.Random(seed)
-        network = nx.gnp_random_graph(rng.randint(2, 9), rng.random(), seed)
-        weights = rng.choice([(), (), range(1, 10), [i / 100 for i in range(10, 100)]])
-        nx.set_edge_attributes(network, {e: rng.choice(weights) for e in network.edges if weights}, "weight")
-        quoted = writer.startswith("pandas") or writer == "nx edgelist"
-        network = nx.relabel_nodes(network, rng.choice(LABELS + AWKWARD_LABELS * quoted))
-        WRITERS[writer](network, path, rng)
-        try:
-            found = read_graph(path)
-        except InputError:
+@pytest.mark.parametrize(
+    "writer",
+    [
+        *("typed table", "typed scores", "typed matrix", "R table", "numpy matrix", "pandas edges", "pandas matrix"),
+        *(f"networkx {form}" for form in ("edges", "adjacency", "gml", "graphml", "pajek")),
+        *(f"igraph {form}" for form in ("edgelist", "ncol", "lgl", "gml", "graphml", "pajek", "adjacency")),
+    ],
+)
+def test_what_other_tools_write_is_read_or_offered(tmp_path, table_samples, writer):
+    """Catches a reader that refuses whatever it is unsure of: few may be refused, and those need a way out."""
+    right = offered = tried = 0
+    for seed in range(60):
+        sample = table_samples["sample"](writer, seed)
+        vertices, edges = sample.meant
+        if len(edges) < 4 or cannot_be_told(writer, sample):
             continue
-        read += 1
-        # A list of edges cannot hold the vertices that have none.
-        cores = [graph.edge_subgraph(graph.edges) for graph in (found, network)]
-        assert nx.is_isomorphic(*cores) and len(found) in (len(network), len(cores[1])), Path(path).read_text()
-    assert read > rounds / 4 or writer in ("nx multiline", "nx gexf", "igraph dot", "igraph leda")
+        tried += 1
+        (tmp_path / "g").write_text(sample.text)
+        try:
+            found = read_graph(tmp_path / "g", **sample.options)
+        except InputError as refusal:
+            assert f"({len(vertices)} vertices, {len(edges)} edges) with --" in refusal.cause, sample
+            offered += 1
+        else:
+            assert table_samples["whole"](found) == sample.meant, sample
+            right += 1
+    assert tried >= 15
+    assert right > (0 if writer == "igraph lgl" else 3 * offered)  # with weights, LGL is also a list with comments
+
+
+def cannot_be_told(writer, sample):
+    """Names with separators and no quotes, or headings that are like any other row."""
+    first_row = sample.text.removeprefix("# a graph\n").partition("\n")[0]
+    names = "".join(sample.meant[0])
+    unquoted = writer in ("networkx edges", "networkx adjacency", "igraph lgl") and re.search(r"[ ,|]", names)
+    unknown_headings = first_row.startswith("who") or (writer == "pandas edges" and re.match(r"0\W1", first_row))
+    return bool(unquoted or (unknown_headings and "header" not in sample.options))

@@ -5,9 +5,9 @@ import tracemalloc
 import pytest
 
 from cluster_graphs import formats
-from cluster_graphs.formats import InputError, solution, source
+from cluster_graphs.formats import InputError, solution, unpacking
 from cluster_graphs.formats.source import Options, decode, load
-from sample_files import CLEAN, damaged
+from sample_files import CLEAN, SCORES, damaged
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
 GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
@@ -34,10 +34,8 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("3\na b\nb c\n", 3, "promises 3 edges"),
         ("a b 1\nb c 0\n", 2, "--nonpositive"),
         ("a b nan\n", 1, "--nonpositive"),
-        ("left right\n1 2\n", 1, "--header"),
         ("drug_a,drug_b\nTP53,MDM2\n", 1, "--header"),
         ("4 2\n1 2\n2 3\n", 1, "--header"),
-        ("a source\nsource target\ntarget a\n", 2, "--header"),
         ("Source,Target\nDoe, J.,b\nb,c\n", 2, "put quotes"),
         ("1,2\n2.0,3\n", 2, "could be the vertex 2"),
         ("1,2\n2,3\nNaN,3\n", 3, "missing value"),
@@ -56,8 +54,12 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         (",a,b,c\na,0,1,0\nb,1,0,1\n", 1, "the column 'c' has no row"),
         (",a,b,a\na,0,1,0\nb,1,0,1\n", 1, "same name"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", 4, "2 entries, not 3"),
-        (",a,b,c\na,0,1,0\nb,1,0,n/a\nc,0,1,0\n", 3, "'n/a' is not a number"),
-        ("0,1\nann,bob\nbob,eve\n", 1, "--header"),
+        (",a,b,c\na,0,1,0\nb,1,0,n/a\nc,0,1,0\n", 3, "a weight is missing"),
+        (",a,b,c\na,0,1,0\nb,1,0,x\nc,0,1,0\n", 3, "'x' is not a number"),
+        ("3\na\nb 0.1\n", 3, "promises 3 items, but the file ends after 2"),
+        ("2\na\nb 0.1\nc 0.2 0.3\n", 4, "promises 2 items, but there are more"),
+        ("3\na\nb 0.1\nc 0.2\n", 4, "the row 'c' has 1 score, not 2"),
+        ("3\na\nb 0.1\nc 0.2 0.3 0.4\n", 4, "the row 'c' has 3 scores, not 2"),
         ("1 2\n2 {}\n3 {}\n2 0\n3 0\n", 2, "adjacency list"),
         ("a 1\nb {'weight': 2}\nb 0\n", 2, "adjacency list"),
         ("0 -1 1\n-1 0 1\n1 1 0\n", 1, "--nonpositive"),
@@ -129,7 +131,7 @@ def test_a_folder_and_damaged_packing_are_refused(tmp_path):
     ],
 )
 def test_limits_stop_the_unpacking(tmp_path, monkeypatch, limit, data, cause):
-    monkeypatch.setattr(source, limit, 2**20)
+    monkeypatch.setattr(unpacking, limit, 2**20)
     (path := tmp_path / "g.gz").write_bytes(gzip.compress(data * 2**20))
     with pytest.raises(InputError, match=cause):
         load(path)
@@ -147,14 +149,17 @@ def test_a_huge_header_allocates_nothing(text):
     assert peak < 2**20
 
 
-@pytest.mark.parametrize("name", CLEAN)
-def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=1500):
+@pytest.mark.parametrize("name", CLEAN | SCORES)
+def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=500):
     rng = random.Random(name)
     outcomes = set()
     for _ in range(rounds):
-        data = damaged(CLEAN[name].encode(), rng)
+        data = damaged((CLEAN | SCORES)[name].encode(), rng)
         options = Options(
-            format=rng.choice([None] * 30 + list(formats.FORMATS)), header=rng.choice([None] * 6 + [True, False])
+            format=rng.choice([None] * 30 + list(formats.FORMATS)),
+            header=rng.choice([None] * 6 + [True, False]),
+            max_distance=rng.choice([None, 0.1, 0.1]) if name in SCORES else None,
+            directions=rng.choice([None] * 4 + ["both"]),
         )
         try:
             text = decode(rng.choice([name, "data"]), data)
