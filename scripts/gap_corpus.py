@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, count, islice, product
 from math import comb
 
@@ -32,10 +32,10 @@ def has_gap(graph: LabelledGraph) -> bool:
     return bool(problem.objective.value() + LP_TOLERANCE >= most_kept + 1)
 
 
-def add_core(network: nx.Graph, rng: random.Random) -> list[int]:
-    """Add a 5-cycle in which some vertices are pairs of twins, and return one of its cliques of three or four."""
+def add_core(network: nx.Graph, rng: random.Random, sizes: Sequence[int] = (1, 1, 1, 2)) -> list[int]:
+    """Add a 5-cycle of classes of twins, drawn from `sizes`, and return one of its cliques of three or more."""
     classes = []
-    for size in (2, *rng.choices((1, 1, 1, 2), k=4)):
+    for size in (2, *rng.choices(sizes, k=4)):
         classes.append(range(len(network), len(network) + size))
         network.add_nodes_from(classes[-1])
         network.add_edges_from(combinations(classes[-1], 2))
@@ -52,6 +52,16 @@ def cores_on_a_clique(rng: random.Random) -> LabelledGraph:
     network.add_edge(rng.randrange(2, size), rng.choice(add_core(network, rng)))
     second_component = range(len(network), len(network) + rng.randint(2, 3))
     network.add_edges_from(combinations(second_component, 2))
+    return generators.shuffled(as_labelled(network), rng)
+
+
+def adjacent_cores(rng: random.Random) -> LabelledGraph:
+    """Cliques run from one region to the other, so both need outer prices. The larger must also branch."""
+    network = nx.Graph()
+    first = add_core(network, rng, sizes=(2,))
+    second = add_core(network, rng, sizes=(1,))
+    network.add_edges_from(rng.sample(list(product(first, second)), rng.randint(1, 3)))
+    network.add_edge(rng.randrange(len(network)), len(network))
     return generators.shuffled(as_labelled(network), rng)
 
 
@@ -72,3 +82,5 @@ def gap_graphs() -> Iterator[tuple[LabelledGraph, str]]:
         yield graph, "the clique LP has a gap, in two small cores with twins"
     for graph in islice(with_gap(dense), 30):
         yield graph, "the clique LP has a gap, in a dense graph"
+    for graph in islice(with_gap(adjacent_cores), 10):
+        yield graph, "the clique LP has a gap, in two adjacent cores"
