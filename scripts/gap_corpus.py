@@ -11,12 +11,20 @@ import networkx as nx
 import pulp
 
 from cluster_corpus import generators
+from cluster_graphs.formats import graph6
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle.engines.exact import optimum
 
 MOST_DELETIONS = 22  # so that the paper's algorithms are still quick
-LP_TOLERANCE = 1e-6
+LP_TOLERANCE = 1e-6  # so that a value of 8.9999999 counts as 9
+
+# Under 1% of random graphs like these make `auto` merge two blocks in a region whose outer prices then both matter.
+MERGING_IN_A_REGION = (
+    "QxKW}M??G@_@?@?Kf???@E_???G",
+    "T~KwW^BowO?@?B??_?G?Xc????K@????C??B",
+    "V~KwW^Bo{??@?B??_?G?X?g???K_????C??B@O?????_",
+)
 
 
 def has_gap(graph: LabelledGraph) -> bool:
@@ -84,3 +92,5 @@ def gap_graphs() -> Iterator[tuple[LabelledGraph, str]]:
         yield graph, "the clique LP has a gap, in a dense graph"
     for graph in islice(with_gap(adjacent_cores), 10):
         yield graph, "the clique LP has a gap, in two adjacent cores"
+    for text in MERGING_IN_A_REGION:
+        yield graph6.decode(text), "the clique LP has a gap, in a core with high outer prices"

@@ -67,7 +67,7 @@ def _branching_numbers(tally: Tally) -> Table:
     table = make_table("rule", ">largest attained", ">bound", title="Branching numbers")
     for rule, bound in BOUNDS.items():
         if rule in tally.worst:
-            table.add_row(rule, f"{tally.worst[rule]:.5f}", f"{float(bound):.3f}")
+            table.add_row(rule, f"{tally.worst[rule]:.5f}", str(float(bound)))
     return table
 
 
