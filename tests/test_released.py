@@ -17,7 +17,7 @@ from cluster_deletion.trace import events
 from helpers import SAMPLES
 
 
-@pytest.mark.parametrize("name", ["v1-b4", "v1-b5", "v1-application", "v2-by-cluster"])
+@pytest.mark.parametrize("name", ["v1-b4", "v1-b5", "v1-application", "v2-by-cluster", "v3-by-cluster"])
 def test_a_stored_trace_replays_and_shows(cli, name):
     name = f"trace-{name}.jsonl"
     assert cli("replay", SAMPLES / name).status == cli("trace", SAMPLES / name, "--html", "p").status == 0
