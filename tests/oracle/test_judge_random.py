@@ -14,6 +14,7 @@ from cluster_cli.commands.judge import answers
 from cluster_oracle.engines.exact import optimum
 from cluster_oracle.judge import random_cases, sampling
 from cluster_oracle.judge.kinds import KINDS
+from cluster_oracle.judge.large_cases import large_cases
 from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.judge.random_cases import BANDS, Plan, RandomCases, disjoint_union
 from cluster_oracle.judge.trials import Trial
@@ -169,3 +170,11 @@ def test_a_run_that_was_small_gets_no_random_cases(judge, options):
 def test_options_that_cannot_hold_are_refused(judge, options, words):
     result = judge(*options, "--", "true")
     assert (result.status, words in " ".join(result.err.split())) == (2, True)
+
+
+def test_a_solver_that_ran_out_of_memory_on_a_few_components_is_not_crashed_by_a_union(judge, contest, monkeypatch):
+    scattered = [case for case in large_cases(0, False, [], False) if case.family == "scattered"]
+    monkeypatch.setattr(answers, "large_cases", lambda *_: scattered)
+    like_subsets = '[ "$n" -le 63 ] || exit 1; [ "$n" -le 30 ] || { echo MemoryError >&2; exit 1; }'
+    result = judge("--json", "--cases", 12, "--", *shell(like_subsets, contest))
+    assert (result.status, result.json["random"]["spared_unions"], result.json["random"]["accepted"]) == (0, True, 12)

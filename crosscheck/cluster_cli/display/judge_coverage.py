@@ -41,9 +41,9 @@ def print_coverage(console: Console, coverage: Coverage) -> None:
     table.add_row("all", *_cells(total, None), style="bold")
     console.print(table, "")
     if coverage.spared_from:
-        console.print("It was spared those sizes and larger ones, for being slow on them or by --at-most.")
+        console.print("Spared: that size and larger ones, as it was slow on them or by --at-most.")
     if coverage.unions_too_slow:
-        console.print("It was spared disjoint unions, for being slow on them. Splitting components would help.")
+        console.print("It was spared disjoint unions, for being slow on many components.")
     elif total.alone < total.accepted.total():
         console.print(f"Of these, {total.alone:,} were given alone, and the others in disjoint unions.")
     if total.cut_off:

@@ -20,6 +20,8 @@ from ..solutions.adjacency import neighbour_lists
 Edges = list[Pair]  # each with its smaller end first
 Draw = Callable[[int, random.Random], Edges]  # a graph on so many vertices
 
+_PETAL_CORE = 13  # vertices at most, so that larger graphs have more petals and are no harder
+
 
 class Kind(NamedTuple):
     draw: Draw
@@ -116,31 +118,50 @@ def _any_basic(order: int, rng: random.Random) -> Edges:
     return draw(order, rng)
 
 
-def _blown_up(order: int, share_of_cliques: float, rng: random.Random) -> Edges:
-    """A smaller graph with a few or most of its vertices replaced by cliques or independent sets."""
-    largest, share = rng.randint(2, 5), rng.choice((0.1, 0.3, 0.6))
-    classes = _split_up(order, lambda: rng.randint(2, largest) if rng.random() < share else 1)
-    edges = [pair for u, v in _any_basic(len(classes), rng) for pair in product(classes[u], classes[v])]
+def _blown_up(classes: list[range], base: Draw, share_of_cliques: float, rng: random.Random) -> Edges:
+    """A smaller graph with each vertex replaced by a class of twins: a clique, or an independent set."""
+    edges = [pair for u, v in base(len(classes), rng) for pair in product(classes[u], classes[v])]
     for members in classes:
         if rng.random() < share_of_cliques:
             edges += combinations(members, 2)
     return edges
 
 
+def _twin_classes(order: int, rng: random.Random) -> list[range]:
+    largest, share = rng.randint(2, 5), rng.uniform(0.3, 0.7)
+    return _split_up(order, lambda: rng.randint(2, largest) if rng.random() < share else 1)
+
+
 def _true_twins(order: int, rng: random.Random) -> Edges:
-    return _blown_up(order, 1, rng)
+    return _blown_up(_twin_classes(order, rng), _any_basic, 1, rng)
 
 
 def _mixed_twins(order: int, rng: random.Random) -> Edges:
-    return _blown_up(order, 0.5, rng)
+    return _blown_up(_twin_classes(order, rng), _any_basic, 0.5, rng)
+
+
+def _few_twins(order: int, rng: random.Random) -> Edges:
+    """A sparse graph with about two pairs of twins, which is all but unweighted once they are merged."""
+    classes = _split_up(order, lambda: 2 if rng.random() < 2 / order else 1)
+    return _blown_up(classes, rng.choice((_triangle_free, _triangle_free, _cycles, _nearly_regular)), 1, rng)
 
 
 def _fringed(order: int, rng: random.Random) -> Edges:
     """A core, and small cliques of twins that each see one to three earlier vertices."""
-    built = round(order * rng.uniform(0.5, 0.8))
-    edges = _any_basic(built, rng)
+    core = round(order * rng.uniform(0.5, 0.8))
+    return _with_fringe(_any_basic(core, rng), core, order, lambda: rng.choice((1, 1, 2, 3)), rng)
+
+
+def _petals(order: int, rng: random.Random) -> Edges:
+    """The same with a dense core, and with cliques that can compete with those inside it."""
+    core = min(_PETAL_CORE, round(order * rng.uniform(0.55, 0.8)))
+    return _with_fringe(_with_density(core, rng.uniform(0.5, 0.8), rng), core, order, lambda: rng.randint(2, 5), rng)
+
+
+def _with_fringe(core: Edges, built: int, order: int, next_size: Callable[[], int], rng: random.Random) -> Edges:
+    edges = list(core)
     while built < order:
-        twins = range(built, min(order, built + rng.choice((1, 1, 2, 3))))
+        twins = range(built, min(order, built + next_size()))
         edges += combinations(twins, 2)
         edges += product(rng.sample(range(built), rng.randint(1, 3)), twins)
         built = twins.stop
@@ -224,6 +245,8 @@ KINDS = {
     "line": Kind(_line_graph, 25),
     "twins": Kind(_true_twins, 45),
     "mixed-twins": Kind(_mixed_twins, 30),
+    "few-twins": Kind(_few_twins, 30),
+    "petals": Kind(_petals, 30),
     "fringed": Kind(_fringed, 30),
     "hub": Kind(_hub, 30),
     "bridged": Kind(_bridged, 45),

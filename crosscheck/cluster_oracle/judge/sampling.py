@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 import time
 from collections import defaultdict, deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 from statistics import median
 
-from ..auto.native import compile_all
 from ..processes.clock import Clock
 from .coverage import Coverage, Tally
 from .judging import Judge
@@ -21,6 +20,8 @@ from .trials import Trial
 from .verdicts import Known, Outcome, Verdict
 
 _NARROW_UNION = 12  # tried first: a solver that does not split components is lost on this already
+_UNION_FAMILIES = ("padded", "scattered")  # the large cases that are unions of tiny graphs
+_UNION_VERTICES = max(band.largest * band.graphs for band in BANDS)
 _UNION_SECONDS = 0.5  # for a union of small graphs, beyond three start-ups. A slower one saves little
 _ALONE_SECONDS = 0.1  # of each batch may go into starting the solver for single graphs
 _SLOWDOWN = 3  # a batch may take so many times as long as one of the smallest graphs
@@ -89,7 +90,6 @@ class Sampler:
 
     def rejections(self, jobs: int) -> Generator[list[Rejection], None, None]:
         """Do the work, and yield each batch's rejections in order. Closing the iterator stops every run."""
-        compile_all()
         yield self._fit_unions()
         clock = Clock(self._seconds)
         queue: deque[tuple[Batch, Future[_BatchResult]]] = deque()
@@ -169,6 +169,18 @@ class Sampler:
 
     # Fitting the plan to the solver's speed.
 
+    def heed(self, outcomes: Iterable[Outcome]) -> None:
+        """Give no unions to a solver that met a limit on as many vertices in tiny components.
+
+        One that works on all subsets of the vertices might crash on them, though it is right as far as it reaches.
+        """
+        for outcome in outcomes:
+            case = outcome.trial.large_case
+            is_like_a_union = case and case.family in _UNION_FAMILIES and outcome.trial.order <= _UNION_VERTICES
+            if is_like_a_union and outcome.is_out_of_reach and self._plan.union > 1:
+                self._plan = replace(self._plan, union=1)
+                self._unions_too_slow = True
+
     def _fit_unions(self) -> list[Rejection]:
         """Find the widest union that the solver takes. For a given count, only the time limit can rule one out."""
         seconds = None if self._seconds is None else _UNION_SECONDS + 3 * self._start_up
@@ -187,8 +199,9 @@ class Sampler:
             if outcome.grade.verdict != Verdict.ACCEPTED:
                 return [Rejection(outcome, parts)]
             self._plan = replace(self._plan, union=width)
-        if self._seconds is not None and self._plan.union > 1:
-            self._plan = replace(self._plan, alone=min(self._plan.alone, int(_ALONE_SECONDS / self._start_up)))
+        is_slow_to_start = self._plan.alone * self._start_up > _ALONE_SECONDS
+        if self._seconds is not None and self._plan.union > 1 and is_slow_to_start:
+            self._plan = replace(self._plan, alone=int(_ALONE_SECONDS / self._start_up))
         return []
 
     def _allowance(self, slowdown: float) -> float:

@@ -20,7 +20,6 @@ __all__ = ["EXAMPLES", "configure", "run"]
 
 EXAMPLES = (
     ("judge a solver that reads and writes as in PACE", "cluster-deletion judge -- ./my-solver"),
-    ("one that takes a path and prints only the cost", "cluster-deletion judge --file --cost -- python solver.py"),
     ("a port of the paper's algorithm, step by step", "cluster-deletion judge --trace -- python port.py {k}"),
     ("a nightly run: ten minutes of fresh random graphs", "cluster-deletion judge --budget 600 -- ./my-solver"),
 )

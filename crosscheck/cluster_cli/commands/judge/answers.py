@@ -7,6 +7,7 @@ import time
 from dataclasses import replace
 from statistics import median
 
+from cluster_oracle.auto.native import compile_all
 from cluster_oracle.judge.grading import AnsweringSolver
 from cluster_oracle.judge.hints import assumed_class, right_protocol
 from cluster_oracle.judge.judging import Judge
@@ -18,7 +19,7 @@ from cluster_oracle.judge.small_cases import for_a_heuristic, small_cases
 from cluster_oracle.judge.trials import LargeCase, Trial
 from cluster_oracle.judge.verdicts import LIMITS, Outcome, Verdict
 
-from ...common import UsageError
+from ...common import UsageError, say
 from ...display.judge_report import Report
 from ...progress import Progress
 from .findings import Findings
@@ -43,7 +44,7 @@ def judge_answers(judge: Judge, args: argparse.Namespace) -> Report:
         start_up = median(outcome.grade.seconds for outcome in findings.outcomes)
         judge = replace(judge, large_case_seconds=large_case_seconds(args, start_up))
         findings.run(judge, large)
-        sampler = None if findings.must_stop else _sampler(judge, args, start_up, time.monotonic() - began)
+        sampler = None if findings.must_stop else _sampler(judge, args, start_up, began)
         if sampler:
             findings.sample(sampler)
         saved = findings.save_failures(judge)
@@ -66,16 +67,20 @@ def _cases(args: argparse.Namespace, judge: Judge) -> tuple[list[Trial], list[La
     return [*filter(judge.admits, small), *own], large_cases(args.seed, args.all, judge.classes, fewer)
 
 
-def _sampler(judge: Judge, args: argparse.Namespace, start_up: float, elapsed: float) -> Sampler | None:
+def _sampler(judge: Judge, args: argparse.Namespace, start_up: float, began: float) -> Sampler | None:
     """None if the run is to have no random cases."""
     cases = RandomCases(args.seed, judge.classes, judge.most_vertices)
-    budget = args.budget
-    if budget is None and args.cases is None:
-        if args.graphs or args.repeat or args.heuristic or args.fuzz == 0:
-            return None
-        budget = _default_budget(start_up, elapsed)
-    if not (budget or args.cases) or not cases.bands:
+    by_default = args.budget is None and args.cases is None
+    if by_default:
+        wanted = not (args.graphs or args.repeat or args.heuristic or args.fuzz == 0)
+    else:
+        wanted = bool(args.budget or args.cases)
+        if wanted and not cases.bands:
+            say("note: --max-vertices leaves out all the random cases")
+    if not wanted or not cases.bands:
         return None
+    compile_all()  # the search that proves their optima, before anything is timed
+    budget = _default_budget(start_up, time.monotonic() - began) if by_default else args.budget
     plan = args.at_most
     if args.heuristic:  # a union would average a bad ratio away
         plan = replace(plan, union=1)

@@ -59,6 +59,7 @@ class Findings:
 
     def sample(self, sampler: Sampler) -> None:
         """The same for the random cases. Only the first rejection of each verdict is kept."""
+        sampler.heed(self.outcomes)
         seen: set[Verdict] = set()
         with closing(sampler.rejections(self._jobs(sampler.judge.solver))) as batches:
             for rejections in batches:
