@@ -20,6 +20,7 @@ from cluster_oracle.verify import auto_runs, coverage
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
 from cluster_oracle.verify.remote import dask_pool
+from cluster_oracle.verify.sizes import SKIPPED_IN_SERIES
 from cluster_oracle.verify.sweep import State, sweep
 from cluster_oracle.verify.tally import Tally
 
@@ -128,9 +129,7 @@ def _cases(args: argparse.Namespace) -> tuple[Iterable[Case], int | None]:
             raise UsageError("give either graphs or --campaign, not both")
         return starmap(Case, islice(campaign(args.seed), args.campaign)), args.campaign
     if not args.graphs:
-        return (_from_corpus(entry, args.all_sizes) for entry in cluster_corpus.entries()), len(
-            cluster_corpus.entries()
-        )
+        return map(_from_corpus, cluster_corpus.entries()), len(cluster_corpus.entries())
     sources = [_cases_in(name, args) for argument in args.graphs for name in expand_folder(argument)]
     has_stream = any(not isinstance(source, list) for source in sources)
     return chain.from_iterable(sources), None if has_stream else len(sources)
@@ -146,6 +145,6 @@ def _cases_in(name: str, args: argparse.Namespace) -> Iterable[Case]:
     return [Case(display_name(name), read_graph(name, args))]
 
 
-def _from_corpus(entry: cluster_corpus.Entry, all_sizes: bool) -> Case:
-    audited = all_sizes or not entry.name.startswith("gap-")
-    return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum, audited)
+def _from_corpus(entry: cluster_corpus.Entry) -> Case:
+    series, _, _ = entry.name.rpartition("-")
+    return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum, SKIPPED_IN_SERIES.get(series, ()))

@@ -34,15 +34,12 @@ class Settings:
 
 @dataclass(frozen=True)
 class Case:
-    """A graph, or its graph6 text, with its optimum if that is on record.
-
-    `audited` is false for a graph that is there for `auto`, and would add only time to the audit of the rules.
-    """
+    """A graph, or its graph6 text, with its optimum if that is on record, and any checks to skip on it."""
 
     name: str
     graph: LabelledGraph | str
     optimum: int | None = None
-    audited: bool = True
+    skipped_checks: tuple[str, ...] = ()
 
 
 def check_batch(cases: Sequence[Case], settings: Settings, worker: Worker, stop: Clock) -> Tally:
@@ -59,7 +56,7 @@ class _Checks:
         self.name = case.name
         self.graph = graph6.decode(case.graph) if isinstance(case.graph, str) else case.graph
         self.on_record = case.optimum
-        self.audited = case.audited
+        self.skipped_checks = case.skipped_checks
         self.settings = settings
         self.worker = worker
         self.stop = stop
@@ -121,7 +118,7 @@ class _Checks:
         algorithms = [name for name in self.settings.engines if name in BRANCHING_ENGINES]
         if optimum is not None and optimum > sizes.MOST_DELETIONS_AUDITED_IN_P3 and "p3" in algorithms:
             algorithms.remove("p3")
-        if optimum is None or not algorithms or not self.audited:
+        if optimum is None or not algorithms:
             self.tally.count(RULES, "skipped")
             self.tally.count(RELABELLING, "skipped")
             return
@@ -175,7 +172,7 @@ class _Checks:
 
     def _attempt(self, check: str, job: Callable[..., None], *arguments: object) -> list[Any] | None:
         """The job's reports if it ran to its end. Otherwise count the reason why not."""
-        if self._is_too_large(check):
+        if self._is_skipped(check):
             self.tally.count(check, "skipped")
             return None
         try:
@@ -194,7 +191,7 @@ class _Checks:
                 self.tally.count(check, DIED)
         return None
 
-    def _is_too_large(self, check: str) -> bool:
+    def _is_skipped(self, check: str) -> bool:
         if self.settings.all_sizes:
             return check == "brute" and sizes.has_component_over(self.graph, LARGEST_COMPONENT)  # it would refuse
-        return sizes.is_too_large(check, self.graph, self.optimum)
+        return check in self.skipped_checks or sizes.is_too_large(check, self.graph, self.optimum)

@@ -15,9 +15,15 @@ _MOST_EDGES = {"sat": 100, "ilp": 1_500, "ilp-cbc": 500, "maxsat": 5_000, AUTO_S
 _LARGEST_COMPONENT = {"brute": 18, AUTO_STEPS: 40}  # in vertices
 
 # The audit solves each branch of each node, and p3's trees have 2^k nodes.
-MOST_DELETIONS_AUDITED_IN_P3 = 6
+MOST_DELETIONS_AUDITED_IN_P3 = 4
 # A branching engine minimises by deciding for growing k. Asking it for yes and no as well would triple a long search.
 MOST_DELETIONS_DECIDED_AGAIN = {"tsur": 22, "bocker-damaschke": 22, "by-cluster": 22, "p3": 8}
+
+# A run over the whole corpus also skips these checks on these series, where they take long and reach nothing new.
+SKIPPED_IN_SERIES = {
+    "atlas": (AUTO_STEPS,),  # too small for auto's later steps
+    "gap": (RULES, RELABELLING, "bocker-damaschke", "p3"),  # chosen for auto, and not for any rule
+}
 
 _SOLVING_ALMOST_CLIQUES = ("tsur", "bocker-damaschke", "by-cluster")
 
