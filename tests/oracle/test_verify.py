@@ -27,7 +27,7 @@ QUICK = ["--engines", "tsur,brute", "--optima-only"]
 
 
 def test_the_whole_corpus_verifies_and_reaches_every_case(cli):
-    """With these engines the run itself does not require the paper's cases, so it is `not_covered` that shows a loss."""
+    """A run of these engines does not require the paper's cases, so it is `not_covered` that shows a loss."""
     result = cli("verify", "--engines", "tsur,by-cluster,maxsat", "--json")  # the others would double the cost
     assert (result.status, result.json["graphs"]) == (0, {"verified": len(cluster_corpus.entries())})
     assert [name for name in result.json["not_covered"] if not name.startswith("auto")] == ["rule P3"]

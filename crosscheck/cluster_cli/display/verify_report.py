@@ -33,8 +33,8 @@ def print_report(tally: Tally, short_of_goal: list[str], verdict: str, seconds: 
         console.print(_steps(tally, short_of_goal), "")
         shown += coverage.STEP_NAMES
 
-    _print_failures(console, tally)
     _print_gaps(console, tally, short_of_goal, shown)
+    _print_failures(console, tally)
     if tally.undecided:
         console.print(f"Fewer than two engines finished on: {plain(', '.join(tally.undecided))}")
     counts = ", ".join(f"{n:,} {outcome}" for outcome, n in tally.graphs.items())
