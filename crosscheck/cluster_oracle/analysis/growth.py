@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
 
 
@@ -15,19 +15,15 @@ def neighbourhoods(closed: Sequence[int], most_conflicts: int, anchor: int, allo
     >>> [members(seen) for seen in neighbourhoods([0b011, 0b111, 0b110], 2, anchor=0, allowed=0b101)]
     [(0,), (0, 2)]
     """
-    # The new vertex must see both ends or neither of an edge that has no conflict to spare.
-    tied = [0] * len(closed)
-    for x, near in enumerate(closed):
-        tied[x] = mask_of(y for y in members(near) if (near ^ closed[y]).bit_count() == most_conflicts)
-
-    def fits(seen: int) -> bool:
-        return all((closed[x] ^ seen).bit_count() <= most_conflicts and not tied[x] & ~seen for x in members(seen))
-
+    tied = _tied(tuple(closed), most_conflicts)
     # The edge to the anchor lets the set differ from N[anchor] in only a few vertices.
     forced_differences = (closed[anchor] & ~allowed).bit_count()
     for differences in _subsets(allowed & ~(1 << anchor), most_conflicts - forced_differences):
         seen = (closed[anchor] & allowed) ^ differences
-        if fits(seen):
+        for x in members(seen):
+            if tied[x] & ~seen or (closed[x] ^ seen).bit_count() > most_conflicts:
+                break
+        else:
             yield seen
 
 
@@ -43,3 +39,9 @@ def mask_of(vertices: Iterable[int]) -> int:
 @cache
 def _subsets(mask: int, largest: int) -> list[int]:
     return [mask_of(chosen) for size in range(largest + 1) for chosen in combinations(members(mask), size)]
+
+
+@lru_cache(maxsize=1)  # one graph is grown at each of its vertices in turn
+def _tied(closed: tuple[int, ...], most_conflicts: int) -> list[int]:
+    """For each x, the y for which the edge xy has no conflict to spare. A new vertex sees both ends or neither."""
+    return [mask_of(y for y in members(near) if (near ^ closed[y]).bit_count() == most_conflicts) for near in closed]
