@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ import pytest
 from cluster_cli.commands.judge import answers
 from cluster_oracle.engines.exact import optimum
 from cluster_oracle.judge import random_cases, sampling
-from cluster_oracle.judge.kinds import KINDS
+from cluster_oracle.judge.kinds import KINDS, Kind
 from cluster_oracle.judge.large_cases import large_cases
 from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.judge.random_cases import BANDS, Plan, RandomCases, disjoint_union
@@ -178,3 +179,13 @@ def test_a_solver_that_ran_out_of_memory_on_a_few_components_is_not_crashed_by_a
     like_subsets = '[ "$n" -le 63 ] || exit 1; [ "$n" -le 30 ] || { echo MemoryError >&2; exit 1; }'
     result = judge("--json", "--cases", 12, "--", *shell(like_subsets, contest))
     assert (result.status, result.json["random"]["spared_unions"], result.json["random"]["accepted"]) == (0, True, 12)
+
+
+def test_a_kind_that_stalls_the_solver_even_at_its_smallest_does_not_take_the_others_time(judge, contest, monkeypatch):
+    monkeypatch.setattr(random_cases, "KINDS", {name: KINDS[name] for name in ("cycles", "dense")})
+    monkeypatch.setitem(random_cases.KINDS, "dense", Kind(lambda order, _: list(combinations(range(order), 2)), 12))
+    solver = shell('[ "$(wc -l < "$g")" -le 28 ] || sleep 60', contest)
+    options = ["--json", "--budget", 3, "--time-limit", 60, "--max-vertices", 12]
+    cycles, dense = judge(*options, "--", *solver).json["random"]["kinds"]
+    assert (dense["spared_from"], dense["given"]) == (8, 0)
+    assert cycles["accepted"] > 0

@@ -132,11 +132,11 @@ class RandomCases:
             rest = rest[_FEW:]
         return groups + [rest[start : start + widest] for start in range(0, len(rest), widest)]
 
-    def mixed(self, graphs: int) -> list[Trial]:
-        """So many small graphs of all kinds, or as many as fit, apart from those of any round."""
-        fitting = max(1, int(min(graphs, self.most_vertices / BANDS[0].largest)))
-        series = [self._trials(kind, BANDS[0], -1) for kind in self.kinds]
-        return [next(series[i % len(series)]) for i in range(fitting)]
+    def for_trying_unions(self, graphs: int) -> list[Trial]:
+        """So many graphs, or as many as fit, that are easy one by one but need some search. No round has them."""
+        kind = "thin" if "thin" in self.kinds else self.kinds[0]
+        fitting = int(min(graphs, self.most_vertices / BANDS[0].largest))
+        return list(islice(self._trials(kind, BANDS[0], -1), fitting))
 
     def _trials(self, kind: str, band: Band, round_number: int) -> Iterator[Trial]:
         rng = random.Random(f"{self.seed}/{kind}/{band.smallest}/{round_number}")

@@ -24,8 +24,8 @@ _UNION_FAMILIES = ("padded", "scattered")  # the large cases that are unions of 
 _UNION_VERTICES = max(band.largest * band.graphs for band in BANDS)
 _UNION_SECONDS = 0.5  # for a union of small graphs, beyond three start-ups. A slower one saves little
 _ALONE_SECONDS = 0.1  # of each batch may go into starting the solver for single graphs
-_SLOWDOWN = 3  # a batch may take so many times as long as one of the smallest graphs
-_SECOND_BAND_SLOWDOWN = 9  # more for the next size up, which many bugs need before they show at all
+_SLOWDOWN = 3  # a batch may take so many times as long as a typical one in the first band
+_SMALL_SLOWDOWN = 9  # more in the first two bands, since many bugs need such sizes before they show at all
 _JITTER_SECONDS = 0.03  # added to each allowance, for a busy machine
 _QUEUED_PER_JOB = 4  # batches, so that no job waits while a slow one finishes
 
@@ -187,7 +187,7 @@ class Sampler:
         widest = self._plan.union
         self._plan = replace(self._plan, union=1)
         for width in sorted({min(_NARROW_UNION, widest), widest}):
-            parts = self._cases.mixed(width)
+            parts = self._cases.for_trying_unions(width)
             if len(parts) < 2:
                 break
             outcome = None
@@ -204,24 +204,25 @@ class Sampler:
             self._plan = replace(self._plan, alone=int(_ALONE_SECONDS / self._start_up))
         return []
 
-    def _allowance(self, slowdown: float) -> float:
-        """The seconds that a batch may take on average."""
+    def _allowance(self, band: Band) -> float:
+        """The seconds that a batch of this band may take on average."""
+        slowdown = _SMALL_SLOWDOWN if band in BANDS[:2] else _SLOWDOWN
         smallest = [tally for (_, band), tally in self._tallies.items() if band == BANDS[0]]
         return slowdown * median(tally.seconds / tally.batches for tally in smallest) + _JITTER_SECONDS
 
     def _credit(self, batch: Batch) -> float | None:
         """The seconds after which the batch is given up: its allowance twice, and what earlier ones left of theirs."""
-        if self._seconds is None or batch.band == BANDS[0]:
+        if self._seconds is None or not self._tallies:
             return None
         earlier = self._tallies.get((batch.kind, batch.band), Tally())
-        allowance = self._allowance(_SECOND_BAND_SLOWDOWN if batch.band == BANDS[1] else _SLOWDOWN)
-        return max(0, allowance * (earlier.batches + 2) - earlier.seconds)
+        return max(0, self._allowance(batch.band) * (earlier.batches + 2) - earlier.seconds)
 
     def _record(self, batch: Batch, result: _BatchResult) -> None:
         self._tallies[batch.kind, batch.band].add(result.tally)
-        if self._seconds is None or batch.band == BANDS[0]:
+        if self._seconds is None:
             return
         if not result.is_whole:
             self._plan = self._plan.held_to(batch.kind, batch.band.smallest - 1)
-        elif batch.round == 0 and result.tally.seconds > self._allowance(_SLOWDOWN):
+        larger = [band for band in self._cases.bands_of(batch.kind) if band.smallest > batch.band.largest]
+        if batch.round == 0 and larger and result.tally.seconds > self._allowance(larger[0]):
             self._plan = self._plan.held_to(batch.kind, batch.band.largest)  # trying the next band would be a waste
