@@ -63,6 +63,15 @@ SLIPS = {
     "greedy-clique": "S keeps a largest clique first",
     "greedy-edge": "S deletes an edge with the largest F_e first",
     "prune-too-much": "a branch that costs exactly k is skipped",
+    # The graphs of the judge were chosen before these were written.
+    "marks-shared": "all the instances of one B4 share one set of marks",
+    "marks-one-end": "only (x', x) is marked, though both are reported",
+    "second-from-b1": "the long paths begin in B_1",
+    "second-one-branch": "the second stage takes only B1's first branch on a path with an even number of vertices",
+    "c-in-one-cluster": "S never separates two vertices of C",
+    "b-misses-v": "B leaves out the vertices that see only v",
+    "b5-any-path": "inside B5, B4 chooses its own path",
+    "b1-needs-leaf": "B1 overlooks a path between two vertices of degree 3",
 }
 
 
@@ -173,6 +182,8 @@ class Port:
             paths = [longer for path in paths for longer in self.extended(graph, path)]
         if self.slip == "b1-no-cycles":
             paths = [p for p in paths if any(len(graph[x]) != 2 for x in reach(graph, p[0], range(len(graph))))]
+        if self.slip == "b1-needs-leaf":
+            paths = [path for path in paths if min(len(graph[path[0]]), len(graph[path[-1]])) <= 2]
         if not paths:
             return None
         path = self.pick(graph, paths)
@@ -209,6 +220,8 @@ class Port:
         u, v, w = path
         C = graph[u] & graph[v] & graph[w]
         B = (graph[u] | graph[v] | graph[w]) - C - set(path)
+        if self.slip == "b-misses-v":
+            B &= graph[u] | graph[w]
         D = {x for c in C for x in graph[c]} - C - set(path)
         if self.slip == "d-takes-b":
             B -= D
@@ -249,32 +262,39 @@ class Port:
             marks = {pair(z, end) for z in graph[x] & graph[y] if index.get(z) == j for end in e} - marked
         if self.slip == "marks-not-inherited":
             marked = set()
+        kept = {mark for mark in marks if self.slip != "marks-one-end" or index[x if x in mark else y] == 1}
         for digit, edges in self.in_turn([("1", {e}), ("2", F_e)]):
             if digit == "2" and marks:
                 rule["steps"].append({"instance": name + digit, "step": "mark", "edges": marks})
-            own_marks = marked | marks if digit == "2" or self.slip == "marks-in-g1" else marked
+            own_marks = marked | kept if digit == "2" or self.slip == "marks-in-g1" else marked
+            if self.slip == "marks-shared":
+                marked |= own_marks
+                own_marks = marked
             self.first_stage(rule, minus(graph, edges), name + digit, deleted | edges, own_marks)
 
     def later_stages(self, rule, graph, name, deleted, layers):
         index, C, D = layers
-        outer = {x for x in index if index[x] >= 2}
+        outer = {x for x in index if index[x] >= (1 if self.slip == "second-from-b1" else 2)}
         runs = [reach(graph, x, outer) for x in sorted(outer) if len(graph[x] & outer) == 1]
         least = {"second-from-6": 6, "second-from-8": 8, "no-second-stage": 99}.get(self.slip, 7)
         paths = self.in_turn(run for run in runs if len(run) >= least and run[0] < run[-1])
         if self.slip == "second-one-path":
             paths = paths[:1]
-        for choice in product(*map(halves, paths)):
+        options = [halves(path) for path in paths]
+        if self.slip == "second-one-branch":
+            options = [both[:1] if len(both[0]) > len(both[1]) else both for both in options]
+        for choice in product(*options):
             cut = set().union(*choice)
             rest = minus(graph, cut)
             H = set(reach(rest, rule["witness"][1], range(len(graph))))
             if self.slip == "d-not-in-h":
                 H -= D
-            S = self.solve(rest, H)
+            S = self.solve(rest, H, C)
             rule["steps"].append({"instance": name, "step": "second", "paths": paths, "cut": cut})
             rule["steps"].append({"instance": name, "step": "third", "H": H, "X": H - C, "S": S})
             rule["branches"].append(deleted | cut | S)
 
-    def solve(self, graph, H):
+    def solve(self, graph, H, C):
         if self.slip == "greedy-edge":
             S = set()
             while edges := [e for e in edges_of(graph, H) if conflicts(graph, e)]:
@@ -289,6 +309,12 @@ class Port:
                 most = max(map(len, cliques))
                 clusters.append(self.pick(graph, [clique for clique in cliques if len(clique) == most]))
                 left -= set(clusters[-1])
+        elif self.slip == "c-in-one-cluster" and C:
+            options = []
+            for clique in cliques_with(graph, frozenset(C), set.intersection(*(graph[c] for c in C))):
+                kept, others = best_clusters(graph, frozenset(H) - clique, {})
+                options.append((kept + len(clique) * (len(clique) - 1) // 2, [clique, *others]))
+            _, clusters = max(options, key=lambda option: option[0])
         else:
             _, clusters = best_clusters(graph, frozenset(H), {})
         return set(edges_of(graph, H)) - {e for cluster in clusters for e in combinations(sorted(cluster), 2)}
@@ -315,7 +341,7 @@ class Port:
         if inner is None and apart:
             x, y = self.pick(graph, apart)
             inner = self.b3((u, x, w, y))
-        inner = inner or self.b4(graph, (u, v, w))
+        inner = inner or self.b4(graph, None if self.slip == "b5-any-path" else (u, v, w))
         rule["steps"].append({"instance": name, "step": "rule", **inner})
         for i, branch in self.in_turn(enumerate(inner["branches"], start=1)):
             if inner["rule"] == "B3":

@@ -14,7 +14,7 @@ from cluster_oracle.judge.failures import Saved
 from cluster_oracle.judge.verdicts import Verdict
 from cluster_oracle.ports.port import ALGORITHM, TraceGrade
 from cluster_oracle.ports.selection import WANTED
-from cluster_oracle.replay.coverage import Coverage, cases_of
+from cluster_oracle.replay.coverage import Coverage, cases_of, required
 from cluster_oracle.replay.progress import RULES, cases_within_reach, status_of
 
 from ..console import make_console
@@ -41,7 +41,7 @@ class PortReport:
 
     @cached_property
     def lacking(self) -> list[str]:
-        return self.coverage.lacking(cases_of(ALGORITHM), WANTED)
+        return self.coverage.lacking(required(cases_of(ALGORITHM)), WANTED)
 
     @property
     def verdict(self) -> str:
@@ -107,12 +107,15 @@ class PortReport:
     def _print_coverage(self, console: Console) -> None:
         cases = cases_within_reach(self.coverage) if self.partial else cases_of(ALGORITHM)
         print_cases(console, self.coverage, cases, WANTED)
-        unseen = self.coverage.lacking(cases)
-        seldom = [case for case in self.coverage.lacking(cases, WANTED) if case not in unseen]
+        unseen = self.coverage.lacking(required(cases))
+        seldom = [case for case in self.coverage.lacking(required(cases), WANTED) if case not in unseen]
+        excused = [case for case in self.coverage.lacking(cases, WANTED) if case not in (*unseen, *seldom)]
         if unseen:
             console.print(f"Never seen: {summary_of_unseen(unseen)}")
         if seldom:
             console.print(f"Seen on fewer than {WANTED} graphs: {'; '.join(seldom)}")
+        if excused:
+            console.print(f"Not seen enough, and not required, as some tie-breaks avoid it: {'; '.join(excused)}")
         if self.verdict == INCOMPLETE and self.all_graphs:
             console.print(_TIE_BREAK_ADVICE)
         if self.partial:
@@ -132,7 +135,7 @@ class PortReport:
             return f"ACCEPTED: {valid}, so this failure is gone"
         if self.partial:
             return f"ACCEPTED so far: {valid}"
-        return f"ACCEPTED: {valid}, and every case on {WANTED} or more"
+        return f"ACCEPTED: {valid}, and every required case on {WANTED} or more"
 
 
 def _notes(saved: Saved) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from .witnesses import witnesses
 
 WANTED = 5  # graphs for each case. One shows the slip that the case is named for; more catch its relatives
 
+_MOST_VERTICES_SEARCHED = 20  # a whole search of a larger witness takes a plain port seconds
 _TRIES_PER_WANTED = 2  # in one round, for each graph that a case still lacks
 # A port that chooses at random reaches the rarest case about once in fifteen tries. It is then given up on wrongly
 # less than once in ten thousand runs.
@@ -56,8 +57,11 @@ class Selection:
         """Every witness once, in an order of its vertices that depends on the seed."""
         trials = []
         for witness in witnesses():
-            trials.append(witness.trial.relabelled(self._rng))
-            self._recipe_of[witness.trial.name] = _Recipe(witness.trial)
+            trial = witness.trial.relabelled(self._rng)
+            if trial.order > _MOST_VERTICES_SEARCHED:
+                trial = AimedTrial(trial.name, trial.order, trial.edges, trial.optimum)
+            trials.append(trial)
+            self._recipe_of[trial.name] = _Recipe(witness.trial)
         return trials
 
     def next_round(self, cases: Iterable[str]) -> list[Trial]:

@@ -8,7 +8,7 @@ from ..traces.reader import Record
 from .errors import InvalidStep, instance_name, show
 from .graph import B2_CONFLICTS, Edges, TraceGraph
 
-_CASE_BY_USES_OF_B3 = {0: "clique", 1: "third", 2: "second", 3: "first"}
+CASE_BY_USES_OF_B3 = {0: "clique", 1: "third", 2: "second", 3: "first"}
 
 CheckRule = Callable[[TraceGraph, Record], list[Edges]]
 
@@ -53,7 +53,7 @@ def replay_b5(graph: TraceGraph, record: Record, check_rule: CheckRule) -> list[
     if step_of:
         raise InvalidStep("B5's steps", "only instances that B3 generates", f"a step of {instance_name(min(step_of))}")
     uses_of_b3 = [step for step in record["steps"] if step["rule"] == "B3"]
-    case = _CASE_BY_USES_OF_B3.get(len(uses_of_b3))
+    case = CASE_BY_USES_OF_B3.get(len(uses_of_b3))
     if record["case"] != case:
         note = 'The case is "clique", "third", "second" or "first" as B3 is applied 0, 1, 2 or 3 times.'
         raise InvalidStep("the case of B5", show(case), show(record["case"]), note)

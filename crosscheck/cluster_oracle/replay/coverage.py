@@ -39,6 +39,8 @@ STEPS_OF_B4 = (
 STEPS_OF_B5 = ("B5 case clique", "B5 case first", "B5 case second", "B5 case third")
 STEPS = (*(f"rule {rule}" for rule in PAPER_RULES), *STEPS_OF_B4, *STEPS_OF_B5)
 UNREACHABLE = ("B5 case second",)  # docs/paper.md has the argument
+# We know no graph that leads a port here if it prefers paths of low degrees. It is looked for, but not insisted on.
+OPTIONAL = ("B1 on several paths",)
 
 SEARCH = "search"
 # All that a trace can show of the search itself and of each rule.
@@ -76,6 +78,10 @@ class Coverage:
 
     def describe(self, cases: Iterable[str]) -> dict[str, dict[str, int]]:
         return {case: {"times": self.times[case], "graphs": self.graphs[case]} for case in cases}
+
+
+def required(cases: Iterable[str]) -> list[str]:
+    return [case for case in cases if case not in OPTIONAL]
 
 
 def cases_of(algorithm: str) -> list[str]:

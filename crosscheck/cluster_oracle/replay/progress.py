@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import StrEnum
 
-from .coverage import CASES_OF, SEARCH, Coverage, without_steps
+from .coverage import CASES_OF, SEARCH, Coverage, required, without_steps
 
 RULES = ("B1", "B2", "B3", "B4", "B5")
 
@@ -18,7 +18,7 @@ class RuleStatus(StrEnum):
 
 def status_of(rule: str, coverage: Coverage, wanted: int) -> RuleStatus:
     """A rule is done once each of its cases has been seen on `wanted` graphs."""
-    if not coverage.lacking(CASES_OF[rule], wanted):
+    if not coverage.lacking(required(CASES_OF[rule]), wanted):
         return RuleStatus.DONE
     # B5 holds B3 among its steps.
     if coverage.graphs[without_steps("B5" if rule == "B3" else rule)]:

@@ -93,7 +93,7 @@ class RuleChecker:
             if rule in ("B4", "B5"):
                 expected = self._composed_branches(graph, record, claimed)
             else:
-                expected = _simple_branches(graph, rule, record["witness"])
+                expected = simple_branches(graph, rule, record["witness"])
         _compare_branches(rule, expected, claimed)
         self.seen[f"rule {rule}"] += 1
         return claimed
@@ -156,7 +156,7 @@ def _check_shape(graph: TraceGraph, rule: str, witness: Sequence[int]) -> None:
     raise InvalidStep(f"the witness of {rule}", shape, f"{show(witness)}, in which {fault}")
 
 
-def _simple_branches(graph: TraceGraph, rule: str, witness: Sequence[int]) -> list[Edges]:
+def simple_branches(graph: TraceGraph, rule: str, witness: Sequence[int]) -> list[Edges]:
     """The branches of P3, B1, B2 or B3, which leave no choice once the witness is given."""
     if rule == "B2":
         F_e = graph.conflicts(witness)
