@@ -1,5 +1,7 @@
 import copy
+import io
 import json
+import re
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +10,9 @@ from hypothesis import assume, given, settings, strategies
 
 import cluster_corpus
 from cluster_oracle.replay.tree import replay
-from cluster_oracle.traces.run import trace_search
+from cluster_oracle.traces.reader import parse_trace
+from cluster_oracle.traces.run import trace_rule, trace_search
+from helpers import ROOT
 
 SOURCES = [
     "counterexample",
@@ -127,7 +131,7 @@ def test_a_rule_out_of_turn_is_rejected(cli, name, rule, place, reason):
     assert reason in verdict([header, {"type": "search", "k": 9}, root]).reason
 
 
-def test_another_implementations_habits_are_accepted():
+def test_the_legal_differences_of_another_implementation_are_accepted():
     header = stored("atlas-6", "p3")[0]
     (_, v), _ = ends = [e[::-1] for e in header["edges"]]
     root = {"type": "rule", "node": 1, "parent": None, "branch": None, "k": 1, "rule": "P3", "note": "ignored"}
@@ -166,3 +170,115 @@ def test_the_command_line_names_the_line_and_checks_the_graph(cli):
     assert cli("replay", "t").out.startswith('invalid: t, line 3: "witness" of the rule record: expected a list')
     Path("t").write_text(text.replace('"version":1', '"version":99'))
     assert cli("replay", "t").status == 2
+
+
+def explained(records, **options):
+    found = replay(enumerate(records, start=1), **options)
+    assert found.status == "invalid"
+    return " ".join([found.reason, *found.notes])
+
+
+def application(name, place, rule="B4"):
+    """The records of one rule applied at the vertices with these names."""
+    graph, records = cluster_corpus.build(cluster_corpus.find(name).source), []
+    path = tuple(map([str(label) for label in graph.labels].index, place.split()))
+    trace_rule(graph, records.append, rule, path, "tsur", None)
+    return json.loads(json.dumps(records))
+
+
+def step_of(records, kind):
+    steps = (step for each in records for step in each.get("steps", ()))
+    return next(step for step in steps if step["step"] == kind and step.get("paths", True))
+
+
+def test_a_branch_may_be_skipped_only_if_it_costs_more_than_k():
+    records = [r for r in stored("counterexample") if r.get("k", 0) >= 0]
+    assert len(records) < len(stored("counterexample"))
+    assert verdict(renumber(records)).status == "valid"
+    header, search, root, _, *rest = record("atlas-6", 1, "p3")
+    refusal = [header, search, root, {"type": "result", "answer": "no", "deleted": None}, rest[-1]]
+    assert "expected a node for its branch 0" in explained(refusal)
+
+
+@pytest.mark.parametrize(
+    ("kind", "change", "words"),
+    [
+        ("split", {"j": 2}, ["j: expected 1", "found a split on [3,7] with j = 2", "B_1 = [3,6]", "marked edges"]),
+        ("split", {"edge": [0, 1]}, ["one of [[3,7],[6,7]], found [0,1]"]),
+        ("mark", {"edges": []}, ["expected a mark step for [[3,6],[6,7]], found a mark step for []"]),
+        ("third", {"H": [0, 1]}, ["expected [0,1,2,3,4,5,6], found [0,1]"]),
+        ("third", {"X": []}, ["expected a clique, found"]),
+        ("third", {"S": []}, ["with 3 edges, such as [[", "found [], which leaves the induced P3"]),
+    ],
+)
+def test_a_wrong_step_is_shown_beside_the_right_one(kind, change, words):
+    records = application("marking-witness", "2 7 8")
+    step_of(records, kind).update(change)
+    message = explained(records)
+    assert [each for each in [*words, '0 is "2"'] if each not in message] == []
+
+
+def test_wrong_long_paths_are_shown_beside_the_right_ones():
+    records = copy.deepcopy(stored("b4-second-stage"))
+    second = step_of(records, "second")
+    right = sorted(second["paths"][0])
+    second["paths"] = []
+    listed = re.search(r"the long paths: expected (\S+), found \[\]", explained(records))
+    assert sorted(json.loads(listed[1])[0]) == right
+
+
+def test_a_missing_second_step_and_a_repeated_branch_are_named():
+    records = application("marking-witness", "2 7 8")
+    b4 = records[1]
+    without_second = b4 | {"steps": [step for step in b4["steps"] if step["step"] != "second"]}
+    assert "found third A second step is needed even if" in explained([records[0], without_second])
+    repeated = b4 | {"branches": [*b4["branches"], b4["branches"][0]]}
+    assert "is listed 2 times, and B4 gives it 1" in explained([records[0], repeated])
+
+
+def test_vertices_numbered_from_1_are_named_as_the_cause(cli):
+    header = stored("atlas-6")[0] | {"edges": [[1, 2], [1, 3]]}
+    Path("t").write_text(json.dumps(header) + "\n")
+    result = cli("replay", "t")
+    assert result.status == 1
+    assert 'its position in "vertices", from 0 to 2, and not by its name, found 3' in result.out
+
+
+@pytest.mark.parametrize("name", ["counterexample", "marking-witness", "b4-second-stage", "multipartite-2-2-2-2"])
+def test_without_steps_the_branches_must_still_be_those_of_some_legal_choices(name):
+    records = [{key: r[key] for key in r if key not in ("steps", "case")} for r in record(name, seed=1)]
+    assert "--partial" in explained(records)
+    assert replay(enumerate(records), partial=True).status == "valid"
+    at = next(i for i, r in enumerate(records) if r.get("rule") in ("B4", "B5"))
+    first, *others = records[at]["branches"]
+    spare = next(e for e in records[0]["edges"] if e not in first)
+    for wrong in (others, [first, first, *others], [[*first, spare], *others], [first[1:], *others]):
+        damaged = [*records[:at], records[at] | {"branches": wrong}]
+        assert "No legal choices lead to these branches" in explained(damaged, partial=True)
+
+
+def test_many_traces_get_one_verdict_and_their_joint_coverage(cli):
+    cli("trace", "marking-witness", "--jsonl", "all/marks.jsonl")
+    cli("trace", "multipartite-2-2-2", "--jsonl", "all/more/b5.jsonl")
+    Path("all/notes.txt").write_text("not a trace")
+    result = cli("replay", "all", "--json")
+    assert (result.status, result.json["counts"]) == (0, {"valid": 2})
+    assert result.json["coverage"]["the marks change j"]["graphs"] == 1
+    assert "second stage applies B1" in result.json["unseen"]
+    assert "rule B5" not in result.json["unseen"]
+    assert "all of B5" in cli("replay", "all/marks.jsonl").out
+
+    assert cli("replay", "all", "all/notes.txt").status == 2
+    cli("trace", "marking-witness", "--variant", "marking-as-printed", "--jsonl", "printed.jsonl")
+    result = cli("replay", "all", "printed.jsonl")
+    assert (result.status, "docs/paper.md#departures" in result.out) == (1, True)
+    assert result.out.endswith("invalid: 3 traces (2 valid, 1 invalid) [variant marking-as-printed]\n")
+
+
+def test_the_records_in_the_manual_are_valid():
+    blocks = re.findall(r"```json\n(.*?)```", (ROOT / "docs" / "trace-format.md").read_text(), re.DOTALL)
+    reasons = []
+    for block in blocks:
+        lines = io.StringIO(block.replace("\n ", " "))
+        reasons.append(replay(parse_trace(lines, "the manual")).reason)
+    assert reasons == ["B4 is applied correctly", "B5 is applied correctly"]

@@ -246,6 +246,11 @@ class Port:
                 found.setdefault(min(index[x], index[y]), []).append((x, y))
         return {i: edges for i, edges in found.items() if i <= 2 or self.slip != "j-up-to-2"}
 
+    def marks(self, graph, index, j, e):
+        if self.slip == "no-marking" or (j != 1 and self.slip != "marks-at-any-j"):
+            return set()
+        return {pair(z, end) for z in graph[e[0]] & graph[e[1]] if index.get(z) == j for end in e}
+
     def first_stage(self, rule, graph, name, deleted, marked):
         index, C, D = self.layers(graph, rule["witness"])
         heavy = self.heavy(graph, self.root_layers[0] if self.slip == "stale-layers" else index, marked)
@@ -257,9 +262,7 @@ class Port:
         x, y = e = self.pick(graph, heavy[j])
         F_e = conflicts(graph, e)
         rule["steps"].append({"instance": name, "step": "split", "j": j, "edge": e, "conflicts": F_e})
-        marks = set()
-        if (j == 1 or self.slip == "marks-at-any-j") and self.slip != "no-marking":
-            marks = {pair(z, end) for z in graph[x] & graph[y] if index.get(z) == j for end in e} - marked
+        marks = self.marks(graph, index, j, e) - marked
         if self.slip == "marks-not-inherited":
             marked = set()
         kept = {mark for mark in marks if self.slip != "marks-one-end" or index[x if x in mark else y] == 1}

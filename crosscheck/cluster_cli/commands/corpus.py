@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> Exit:
         text = vectors.rule_vectors(lambda trial: _fits(trial.graph, args))
         write_text(args.export / vectors.FILE, text)
         rule_vectors = counted(len(json.loads(text)["vectors"]), "rule vector")
-        say(f"wrote {counted(len(entries), 'graph')} with their solutions, and {rule_vectors}, to {args.export}")
+        say(f"wrote {counted(len(entries), 'graph')} and {rule_vectors} to {args.export}")
     if args.json:
         print_json(index, args)
     return Exit.OK
