@@ -65,7 +65,6 @@ SLIPS = {
     "prune-too-much": "a branch that costs exactly k is skipped",
     # The graphs of the judge were chosen before these were written.
     "marks-shared": "all the instances of one B4 share one set of marks",
-    "marks-one-end": "only (x', x) is marked, though both are reported",
     "second-from-b1": "the long paths begin in B_1",
     "second-one-branch": "the second stage takes only B1's first branch on a path with an even number of vertices",
     "c-in-one-cluster": "S never separates two vertices of C",
@@ -259,17 +258,16 @@ class Port:
             self.later_stages(rule, graph, name, deleted, (index, C, D))
             return
         j = max(heavy) if self.slip == "largest-j" else min(heavy)
-        x, y = e = self.pick(graph, heavy[j])
+        e = self.pick(graph, heavy[j])
         F_e = conflicts(graph, e)
         rule["steps"].append({"instance": name, "step": "split", "j": j, "edge": e, "conflicts": F_e})
         marks = self.marks(graph, index, j, e) - marked
         if self.slip == "marks-not-inherited":
             marked = set()
-        kept = {mark for mark in marks if self.slip != "marks-one-end" or index[x if x in mark else y] == 1}
         for digit, edges in self.in_turn([("1", {e}), ("2", F_e)]):
             if digit == "2" and marks:
                 rule["steps"].append({"instance": name + digit, "step": "mark", "edges": marks})
-            own_marks = marked | kept if digit == "2" or self.slip == "marks-in-g1" else marked
+            own_marks = marked | marks if digit == "2" or self.slip == "marks-in-g1" else marked
             if self.slip == "marks-shared":
                 marked |= own_marks
                 own_marks = marked

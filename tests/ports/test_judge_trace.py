@@ -100,12 +100,12 @@ def test_a_valid_trace_against_our_optimum_is_our_failure():
 
 
 def test_a_hub_leads_a_port_that_prefers_high_degrees_to_the_marks():
-    witness, aim = next((each, aim) for each in witnesses() for aim in each.aims if "B4 marks edges" in aim.cases)
+    aims = [(each.trial, aim.path) for each in witnesses() for aim in each.aims if "B4 marks edges" in aim.cases]
     rng = random.Random(0)
 
     def marks(steering):
-        copies = [steered(witness.trial, aim.path, steering, rng) for _ in range(6)]
-        return any("B4 marks edges" in grade_of(trial, "--order high-input-degree").seen for trial in copies)
+        copies = [steered(trial, path, steering, rng) for trial, path in aims[:8]]
+        return any("B4 marks edges" in grade_of(trial, "--order high-input-degree-sum").seen for trial in copies)
 
     assert (marks(Steering.SHUFFLED), marks(Steering.HUB)) == (False, True)
 

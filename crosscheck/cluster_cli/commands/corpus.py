@@ -56,10 +56,8 @@ def run(args: argparse.Namespace) -> Exit:
     index = {"format": "cluster-deletion-fixtures", "version": 1, "graphs": fixtures}
     if args.export:
         write_text(args.export / "fixtures.json", json.dumps(index) + "\n")
-        text = vectors.rule_vectors(lambda trial: _fits(trial.graph, args))
-        write_text(args.export / vectors.FILE, text)
-        rule_vectors = counted(len(json.loads(text)["vectors"]), "rule vector")
-        say(f"wrote {counted(len(entries), 'graph')} and {rule_vectors} to {args.export}")
+        write_text(args.export / vectors.FILE, vectors.rule_vectors(lambda trial: _fits(trial.graph, args)))
+        say(f"wrote the rule vectors and {len(entries):,} graphs with their solutions to {args.export}")
     if args.json:
         print_json(index, args)
     return Exit.OK
