@@ -42,8 +42,10 @@ def judged(order: str, slip: str, args: argparse.Namespace) -> tuple[int, int]:
             stack.enter_context(in_process.running_in_process())
             options += ["--jobs", "1"]
         output = stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
-        stack.enter_context(contextlib.redirect_stderr(io.StringIO()))
+        errors = stack.enter_context(contextlib.redirect_stderr(io.StringIO()))
         status = cluster_deletion(["judge", *options, "--", *command])
+    if not output.getvalue():
+        sys.exit(errors.getvalue())
     return status, len(json.loads(output.getvalue())["cases"])
 
 

@@ -14,7 +14,7 @@ from ...common import Exit, print_json
 from ...display.judge_report import Report
 from .answers import judge_answers
 from .options import check_usage, configure, make_solver
-from .port import judge_port
+from .port import judge_port, port_exit_status
 
 __all__ = ["EXAMPLES", "configure", "run"]
 
@@ -35,16 +35,14 @@ def run(args: argparse.Namespace) -> Exit:
     classes = [name for listed in args.classes for name in listed]
     most_vertices = math.inf if args.max_vertices is None else args.max_vertices
     judge = Judge(solver, args.oracle_limit, solver.limits.seconds, classes, most_vertices)
-    if args.trace:
-        return judge_port(judge, args)
-    report = judge_answers(judge, args)
+    report = judge_port(judge, args) if args.trace else judge_answers(judge, args)
     if args.json:
         print_json(report.to_json(), args)
     else:
         report.print()
     if args.junit:
         write_text(args.junit, report.to_junit())
-    return _exit_status(report)
+    return _exit_status(report) if isinstance(report, Report) else port_exit_status(report)
 
 
 def _exit_status(report: Report) -> Exit:

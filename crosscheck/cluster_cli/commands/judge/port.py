@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 
-from cluster_graphs.files import write_text
 from cluster_graphs.text import counted
 from cluster_oracle.judge.judging import Judge
 from cluster_oracle.judge.small_cases import small_cases
@@ -15,7 +14,7 @@ from cluster_oracle.ports.selection import Selection
 from cluster_oracle.replay.coverage import cases_of
 from cluster_oracle.replay.progress import cases_within_reach
 
-from ...common import Exit, UsageError, print_json
+from ...common import Exit, UsageError
 from ...display.judge_report import Report
 from ...display.port_report import INCOMPLETE, PortReport
 from ...progress import Progress
@@ -32,18 +31,12 @@ class _PortFindings(Findings):
         return f"{counted(self.done, 'graph')}, {super().status}"
 
 
-def judge_port(judge: Judge, args: argparse.Namespace) -> Exit:
-    report = examine(PortJudge(**vars(judge)), args)
-    if args.json:
-        print_json(report.to_json(), args)
-    else:
-        report.print()
-    if args.junit:
-        write_text(args.junit, report.to_junit())
+def port_exit_status(report: PortReport) -> Exit:
     return _EXITS.get(report.verdict, Exit.WRONG)
 
 
-def examine(judge: PortJudge, args: argparse.Namespace) -> PortReport:
+def judge_port(plain_judge: Judge, args: argparse.Namespace) -> PortReport:
+    judge = PortJudge(**vars(plain_judge))
     selection = Selection(args.seed)
     trials = _first_trials(judge, selection, args)
     if not trials:
