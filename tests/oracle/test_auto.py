@@ -19,7 +19,7 @@ from cluster_oracle import engines, solve
 from cluster_oracle.auto.annealing import Annealer
 from cluster_oracle.auto.blocks import Blocks, pairs
 from cluster_oracle.auto.bound.column_generation import Node, solved_root
-from cluster_oracle.auto.bound.pricing import NO_REGION, SCALE, Pricer
+from cluster_oracle.auto.bound.pricing import NO_REGION, SCALE, Pricer, PricingRound
 from cluster_oracle.auto.bound.tabu import TabuPricer
 from cluster_oracle.auto.close import subsets
 from cluster_oracle.auto.close.branching import close_by_branching
@@ -40,7 +40,7 @@ from cluster_oracle.solutions.steps import Step
 from cluster_oracle.solutions.thresholds import LOW_THRESHOLDS, Thresholds
 from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import graphs
-from helpers import ROOT, least_deletions
+from helpers import ROOT, least_deletions, wait_for
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -157,6 +157,26 @@ def test_one_twin_beside_a_region_is_paid_for(regions, twins_rank_lowest):
     feasible = Pricer(blocks).price(duals, 10**9, np.array(regions)[list(order)])
     assert feasible.underpriced[0] == dict.fromkeys(range(4), 1)
     assert sum(feasible.prices) == 6 * SCALE
+
+
+def test_a_pricing_round_shared_by_two_threads_pays_for_every_clique(monkeypatch):
+    """Fails if one thread's raises are lost, or if the round ends while the other still has a root."""
+    monkeypatch.setattr("cluster_oracle.auto.bound.pricing._NODES_PER_SLICE", 1)
+    blocks = Blocks.of_twins(24, nx.gnp_random_graph(24, 0.6, seed=0).edges)
+    calls = Counter()
+
+    def checkpoint():
+        is_helper = threading.current_thread() is helper
+        calls[is_helper] += 1
+        time.sleep(0.01 if is_helper else 0.002)
+
+    pricing = PricingRound(Pricer(blocks, checkpoint), np.ones(len(blocks)), 10**6)
+    helper = threading.Thread(target=pricing.take_part)
+    helper.start()
+    wait_for(lambda: calls[True])
+    prices = pricing.result().prices
+    helper.join()
+    assert all(SCALE * pairs(len(clique)) <= sum(prices[v] for v in clique) for clique in blocks.cliques(10**6))
 
 
 @pytest.mark.parametrize("order", [63, 64, 65, 66, 129, 200])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Iterable, Sequence
 
@@ -20,7 +21,8 @@ _HOT = 3.0  # melts all but very large clusters
 _LEVELS = 30  # of temperature in a run; more make no difference
 
 _HOT_RUNS = 3  # the first reheats start from a poor incumbent, of which nothing need be kept
-_MOST_DOUBLINGS = 5  # of a run's length; after that, more runs gain more than longer ones
+_DOUBLINGS = 5  # of a run's length; in a large component, more runs then gain more than longer ones
+_LONG_RUN = 2_000_000  # moves; a small dense component has few large clusters, and needs this long to find good ones
 _MOVES_PER_SLICE = 200_000  # in one call of the kernel, which takes some 20 ms
 
 
@@ -42,15 +44,22 @@ class Annealer:
         self._run(_labels(self._blocks.completed(preferred)), _WARM, self._short_run)
 
     def reheat(self, run: int) -> None:
-        """Start from the incumbent. Later runs are longer, and start at a random temperature."""
+        """Start from the incumbent. Later runs are longer, and have a random length and first temperature."""
         clusters = self._best.clusters
         temperature = _HOT
         if run >= _HOT_RUNS:
             melts_all = max(_HOT, max(map(len, clusters)) / 2)
-            temperature = _WARM * (melts_all / _WARM) ** self._rng.random()
+            temperature = self._between(_WARM, melts_all)
         labels = _labels(clusters)[[block[0] for block in self._blocks.members]]
         _, labels = np.unique(labels, return_inverse=True)
-        self._run(labels, temperature, self._short_run * 2 ** min(run, _MOST_DOUBLINGS))
+        moves = self._short_run * 2 ** min(run, _DOUBLINGS)
+        if run > _DOUBLINGS and 0 < moves < _LONG_RUN:
+            moves = round(self._between(moves, _LONG_RUN))
+        self._run(labels, temperature, moves)
+
+    def _between(self, low: float, high: float) -> float:
+        """A random number whose logarithm is uniform."""
+        return low * math.pow(high / low, self._rng.random())
 
     def _run(self, labels: IntArray, first_temperature: float, moves: int) -> list[Clique]:
         """`labels` gives each block's cluster, and is changed in place."""

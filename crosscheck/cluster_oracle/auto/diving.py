@@ -48,14 +48,15 @@ def _columns_to_fix(node: Node, lp: Master) -> list[Clique]:
 
 
 def _repaired(node: Node, lp: Master, floors: FloatArray) -> Master:
+    node_limit = node.best.context.thresholds.pricing_nodes
     columns: list[Clique] = []
     for _ in range(_ROUNDS):
         node.best.checkpoint()
         lp = lp.reoptimised(columns, node.weights, floors, ITERATIONS)
         if node.pricing_is_hard:
-            columns = node.price_heuristically(lp)
+            columns = node.price_heuristically(lp, node_limit)
         else:
-            columns = node.pricer.price(lp.duals + NEGLIGIBLE, node.best.context.thresholds.pricing_nodes).columns
+            columns = node.pricer.price(lp.duals + NEGLIGIBLE, node_limit).columns
         if not columns:
             break
     return lp

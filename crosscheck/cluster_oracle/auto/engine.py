@@ -26,6 +26,7 @@ from .scheduler import Method, Scheduler
 
 _CLIQUES_PER_BLOCK = 10  # beyond the threshold, so that a large sparse component can have its cliques listed too
 _INTERPRETED_EDGES = 500  # between blocks; on more, column generation in plain Python is sure to need the compiler
+_RUNS_BEFORE_HELPING = 20  # without a better solution; by then the bound has more to gain from the core
 _NAP_SECONDS = 0.003  # a heuristic that waits for its start delays the end of the solve by at most this
 
 
@@ -95,7 +96,7 @@ def _solve_exactly(blocks: Blocks, best: Incumbent) -> None:
 
 
 def _search_heuristically(blocks: Blocks, best: Incumbent, seed: int, jobs: int) -> None:
-    """Annealing and, once the LP has been solved, dives from it, by turns."""
+    """Annealing and, once the LP has been solved, dives from it. When these stall, the core helps with the bound."""
     head_start = Clock(best.context.thresholds.head_start_seconds)
     while not head_start.expired:
         best.checkpoint()
@@ -108,9 +109,16 @@ def _search_heuristically(blocks: Blocks, best: Incumbent, seed: int, jobs: int)
 
     rng = random.Random(seed + 1)  # the exact method has seed 0
     annealer = Annealer(blocks, best, rng)
+    last_success = 0
     for run in count():
+        value = best.value
         if best.root_lp:
             dive(Node(blocks, best, best.root_lp, rng))
         annealer.reheat(run)
+        if best.value > value:
+            last_success = run
+        pricing = best.long_pricing
+        if pricing and run > last_success + _RUNS_BEFORE_HELPING:
+            pricing.take_part()
         if jobs > 1:
             best.context.steps.add(Step.SECOND_JOB)

@@ -17,6 +17,7 @@ from .blocks import Blocks, Clique, Value
 
 if TYPE_CHECKING:
     from .bound.master import Master
+    from .bound.pricing import PricingRound
 
 _LARGEST_DENSE = 1000  # blocks; tabu search lists all the pairs that are not edges
 
@@ -49,6 +50,7 @@ class Incumbent:
         self.upper_bound: Value | float = math.inf
         self.proof: Proof | None = None
         self.root_lp: Master | None = None  # once it is near enough to its optimum to dive from
+        self.long_pricing: PricingRound | None = None  # one under way that a spare core could share
         self.lock = threading.Lock()
 
     @property

@@ -16,18 +16,21 @@ import numpy as np
 from ...solutions.bounds import Proof
 from ...solutions.steps import Step
 from ..annealing import Annealer
-from ..arrays import uniform
+from ..arrays import FloatArray, uniform
 from ..blocks import Blocks, Clique, Value
 from ..incumbent import Incumbent
 from .master import Master
-from .pricing import SCALE, FeasibleDuals, Pricer
+from .pricing import SCALE, FeasibleDuals, Pricer, PricingRound
 from .tabu import TabuPricer
 
 ITERATIONS = 100  # of the first-order method between pricings, which then take about equally long
 
 _WALKS = 100  # of tabu search in a round
 _SHORT_WALK = 10  # steps; enough while the duals are still far from feasible
-_LONG_WALK = 40
+_LONGER_WALKS = (40, 160, 640, 2560)
+_NODES_PER_STEP = 10  # walks stop growing at the node limit over this, well below the cost of an exact search
+_NODE_LIMIT_GROWTH = 3  # a search that is cut short is wasted, and all of those together cost half as much as the last
+_SHARED_NODE_LIMIT = 20_000  # from here on, a round of exact pricing takes long enough to be worth sharing
 _MANY_COLUMNS = 10  # a round that finds so many will move the duals, so a deeper search can wait
 
 # Column generation ends when the duality gap is this share of the objective's granularity.
@@ -107,15 +110,22 @@ class Node:
         twins = [] if prices_alone else [block for block in self.blocks.members if len(block) > 1]
         return {"twins": twins, "steps": steps}
 
-    def price_heuristically(self, lp: Master) -> list[Clique]:
-        """Walk from the columns in use and, if that finds little, further and from a random first step."""
+    def price_heuristically(self, lp: Master, node_limit: int) -> list[Clique]:
+        """Walk from the columns in use and, while that finds little, further and from a random first step.
+
+        The walks may be longer if they put off an exact search with a higher `node_limit`.
+        """
         origins = lp.support(uniform(self.rng, len(lp.columns)))[:_WALKS]
-        found = self._tabu.price(lp.duals, origins, _SHORT_WALK)
-        if origins and len(found) < _MANY_COLUMNS:
-            found += self._tabu.price(lp.duals, origins * (_WALKS // len(origins)), _LONG_WALK, self.rng)
+        found = set(self._tabu.price(lp.duals, origins, _SHORT_WALK))
+        for steps in _LONGER_WALKS:
+            if not origins or len(found) >= _MANY_COLUMNS:
+                break
+            found.update(self._tabu.price(lp.duals, origins * (_WALKS // len(origins)), steps, self.rng))
+            if steps * _NODES_PER_STEP > node_limit:
+                break
         if found:
             self.best.context.steps.add(Step.TABU_SEARCH)
-        return found
+        return sorted(found)
 
     def _lead(self) -> float:
         """By how much the LP is better than the incumbent."""
@@ -144,7 +154,7 @@ class Node:
         dual_value = float(self.lp.duals.sum())
         if not self.is_root and self._lead() >= self.best.granularity:
             return [], dual_value  # more columns could only raise the LP, and it is too high to prune already
-        columns = self.price_heuristically(self.lp) if self.pricing_is_hard else []
+        columns = self.price_heuristically(self.lp, self.node_limit) if self.pricing_is_hard else []
         if columns and not needs_bound:
             return columns, math.inf
 
@@ -152,11 +162,19 @@ class Node:
         slack = 0.0
         if self.pricing_is_hard:
             slack = max(0.0, float(self.best.value) + _USABLE_SLACK * float(self.best.granularity) - dual_value)
-        feasible = self.pricer.price(self.lp.duals + slack * self.weights / self.weights.sum(), self.node_limit)
+        feasible = self._price_exactly(self.lp.duals + slack * self.weights / self.weights.sum())
         self._record(feasible)
         if feasible.padded and not columns and self._deserves_a_longer_search(feasible, dual_value):
-            self.node_limit *= 2
+            self.node_limit *= _NODE_LIMIT_GROWTH
         return columns + feasible.columns, float(feasible.total) - slack
+
+    def _price_exactly(self, duals: FloatArray) -> FeasibleDuals:
+        pricing = PricingRound(self.pricer, duals, self.node_limit)
+        if self.node_limit >= _SHARED_NODE_LIMIT:
+            self.best.long_pricing = pricing
+        feasible = pricing.result()
+        self.best.long_pricing = None
+        return feasible
 
     def _deserves_a_longer_search(self, feasible: FeasibleDuals, dual_value: float) -> bool:
         """Not while there are many new columns, unless padding has cost far more than the master's inaccuracy."""

@@ -18,7 +18,7 @@ from .primitives import Ints, bit, bit_count, lowest_bit
 
 SCALE = 12_000_000  # a multiple of the small denominators that the LP's prices tend to have
 NONE = -1
-_FIRST_PADDING = 2048  # a search that grows too long first raises prices by one part in this many
+_PADDING_PARTS = 2048  # padding is counted in these parts of a price, so that a little of it costs next to nothing
 
 
 class Graph(NamedTuple):
@@ -57,9 +57,10 @@ class Search(NamedTuple):
     uncoloured: Ints  # this and the next two are single rows
     colourable: Ints
     best_clique: Ints
-    best_profit: Ints  # this and the next two are single numbers
+    best_profit: Ints  # this and the next three are single numbers
     nodes_left: Ints
     vertices: Ints
+    padding: Ints
 
 
 @Kernel
@@ -69,7 +70,7 @@ def raise_prices(graph: Graph, search: Search, found: Found, node_limit: int, fi
     for i in range(first, last):
         root = graph.roots[i]
         words = _lay_out(graph, search, root)
-        padding = (graph.prices[root] + SCALE) // _FIRST_PADDING
+        search.padding[0] = search.padding[0] // 4 + 1  # the next root tends to need about as much as the last
         taken = graph.weights[root]
         while taken > 0:
             search.nodes_left[0] = node_limit
@@ -77,8 +78,8 @@ def raise_prices(graph: Graph, search: Search, found: Found, node_limit: int, fi
             if search.best_profit[0] > 0 and found.of_root[root] == 0:
                 _note_clique(graph, search, found, root, taken)
             if search.nodes_left[0] < 0:
-                _pad(graph, root, padding)
-                padding *= 2
+                _pad(graph, root, search.padding[0])
+                search.padding[0] *= 2
                 paddings += 1
             else:
                 graph.prices[root] += (search.best_profit[0] + taken - 1) // taken
@@ -87,10 +88,11 @@ def raise_prices(graph: Graph, search: Search, found: Found, node_limit: int, fi
 
 
 def _pad(graph: Graph, root: int, padding: int) -> None:
-    """Higher prices make the search shorter. All rise by the same amount, so that they stay in order."""
-    graph.prices[root] += padding
+    """Higher prices make the search shorter. They rise in proportion, which keeps them in order."""
+    graph.prices[root] += (graph.prices[root] + SCALE) // _PADDING_PARTS * padding
     for i in range(graph.starts[root], graph.starts[root + 1]):
-        graph.prices[graph.higher[i]] += padding
+        v = graph.higher[i]
+        graph.prices[v] += (graph.prices[v] + SCALE) // _PADDING_PARTS * padding
 
 
 def _note_clique(graph: Graph, search: Search, found: Found, root: int, taken: int) -> None:

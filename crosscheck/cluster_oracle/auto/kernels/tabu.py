@@ -1,4 +1,8 @@
-"""Tabu search for a clique whose edges exceed its price."""
+"""Tabu search for a clique whose edges exceed its price.
+
+The profit is convex in the clique's size, so a walk that followed it would slide down to a single cheap block. Each
+walk follows a tangent instead, on which every vertex earns about as many edges as the first clique has vertices.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,10 @@ from ..native import Kernel
 from .primitives import Floats, Ints
 
 NONE = -1
-_TENURE = 5  # steps for which a block may not move again; enough to leave a local optimum, in a walk of tens of steps
+
+# A block may not move again for this many steps, and up to so many more. With a fixed number, long walks go in circles.
+_LEAST_TENURE = 5
+_TENURE_SPREAD = 11
 
 
 class Graph(NamedTuple):
@@ -47,11 +54,12 @@ def search(graph: Graph, walk: Walk, origins: Starts, steps: int, walks: tuple[i
         _empty(graph, walk)
         for j in range(origins.starts[i], origins.starts[i + 1]):
             _flip(graph, walk, origins.members[j])
+        slope = walk.size[0] + i % 3 - 1  # one less, the same or one more
         best_profit = 0.0
         for step in range(steps):
             move = origins.kicks[i]
             if step > 0 or move == NONE:
-                move = _best_move(graph, walk, step)
+                move = _best_move(graph, walk, step, slope)
             if move != NONE:
                 _make_move(graph, walk, move, step)
             profit = walk.size[0] * (walk.size[0] - 1) / 2 - walk.price[0]
@@ -69,24 +77,24 @@ def _empty(graph: Graph, walk: Walk) -> None:
         walk.price_change[v] = graph.prices[v]
 
 
-def _best_move(graph: Graph, walk: Walk, step: int) -> int:
-    best, best_profit = NONE, -1e18
+def _best_move(graph: Graph, walk: Walk, step: int, slope: float) -> int:
+    best, best_gain = NONE, -1e18
     for v in range(graph.order):
-        size = walk.size[0] + walk.size_change[v]
-        profit = size * (size - 1) / 2 - walk.price_change[v]
-        if profit > best_profit and walk.tabu_until[v] <= step and size > 0:
-            best, best_profit = v, profit
+        gain = slope * walk.size_change[v] - walk.price_change[v]
+        if gain > best_gain and walk.tabu_until[v] <= step:
+            best, best_gain = v, gain
     return best
 
 
 def _make_move(graph: Graph, walk: Walk, v: int, step: int) -> None:
     """Drop v, or add it and drop the blocks that conflict with it."""
+    free_again = step + 1 + _LEAST_TENURE + (7 * step + v) % _TENURE_SPREAD
     for i in range(graph.starts[v], graph.starts[v + 1]):
         if walk.inside[graph.conflicts[i]]:
             _flip(graph, walk, graph.conflicts[i])
-            walk.tabu_until[graph.conflicts[i]] = step + 1 + _TENURE
+            walk.tabu_until[graph.conflicts[i]] = free_again
     _flip(graph, walk, v)
-    walk.tabu_until[v] = step + 1 + _TENURE
+    walk.tabu_until[v] = free_again
 
 
 def _flip(graph: Graph, walk: Walk, v: int) -> None:
