@@ -215,7 +215,8 @@ def test_tabu_search_finds_the_most_underpriced_clique(seed):
     blocks = Blocks.of_twins(25, network.edges)
     duals = np.array([rng.uniform(1, 2.5) * weight for weight in blocks.weights])
     profit = {tuple(sorted(c)): pairs(blocks.weight(c)) - duals[list(c)].sum() for c in blocks.cliques(10**6)}
-    found = TabuPricer(blocks).price(duals, [(v,) for v in range(len(blocks))], 40, rng)
+    paid_for = [clique for clique in profit if len(clique) == 4 and profit[clique] <= 0]
+    found = TabuPricer(blocks).price(duals, rng.sample(paid_for, 20), 40, rng)
     assert all(profit[clique] > 0 for clique in found)
     assert max(profit, key=profit.get) in found
 
