@@ -221,7 +221,8 @@ class Sampler:
         self._tallies[batch.kind, batch.band].add(result.tally)
         if self._seconds is None:
             return
-        if not result.is_whole:
+        is_mostly_cut_off = 2 * result.tally.cut_off > batch.graphs
+        if not result.is_whole or (batch.round == 0 and is_mostly_cut_off):
             self._plan = self._plan.held_to(batch.kind, batch.band.smallest - 1)
         larger = [band for band in self._cases.bands_of(batch.kind) if band.smallest > batch.band.largest]
         if batch.round == 0 and larger and result.tally.seconds > self._allowance(larger[0]):
