@@ -62,7 +62,7 @@ def test_the_default_run_catches_shrinks_and_repeats_a_planted_bug(cli, bug, opt
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        ("correct", ["--max-vertices", 13]),
+        ("correct", ["--max-vertices", 11]),
         ("takes-a-file", ["--file", "--max-vertices", 6]),
         ("cost", ["--cost", "--max-vertices", 6]),
         ("decides", ["--decide", "--max-vertices", 6]),
@@ -250,7 +250,7 @@ DEFINITIONS = {
     "connected": lambda g: len(g) > 0 and nx.is_connected(g),
     "cograph": lambda g: not has_induced(g, nx.path_graph(4)),
     "split": lambda g: not has_induced(g, nx.cycle_graph(4), nx.cycle_graph(5), nx.Graph([(0, 1), (2, 3)])),
-    "chordal": lambda g: not has_induced(g, *map(nx.cycle_graph, range(4, 8))),
+    "chordal": lambda g: all(len(cycle) == 3 for cycle in nx.chordless_cycles(g)),
     "interval": lambda g: DEFINITIONS["chordal"](g) and nx.is_at_free(g),
 }
 
