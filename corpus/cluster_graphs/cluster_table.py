@@ -8,8 +8,10 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
+from .formats.cells import as_number, is_number
 from .formats.decoding import normalised
 from .formats.source import Source
+from .formats.table import LINES_TO_HEADER
 from .labelled import LabelledGraph, Scores
 from .text import counted, excerpt
 
@@ -20,7 +22,6 @@ HEADINGS = ("name", "cluster", "size", "representative")
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
 _NEEDS_QUOTES = re.compile(r'[\s",;#]')
 _TIE_DIGITS = 12  # totals that agree this far differ only by the order in which they were added
-_LINES_TO_HEADER = 10  # room for a title
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def read(source: Source, graph: LabelledGraph) -> list[tuple[int, list[str]]]:
     """
     rows = list(_names_and_clusters(source))
     label_of = _labels_by_cell(graph, {name for _, name, _ in rows})
-    clusters: dict[str, tuple[int, list[str]]] = {}
+    clusters: dict[float | None, tuple[int, list[str]]] = {}
     strays = []
     unlisted = dict.fromkeys(map(str, graph.labels))
     for line, name, cluster in rows:
@@ -122,7 +123,7 @@ def _labels_by_cell(graph: LabelledGraph, cells: set[str]) -> dict[str, str]:
 
 def _find_header(source: Source) -> tuple[int, str, list[str]] | None:
     """The header's line, the delimiter, and the headings."""
-    for number, line in enumerate(source.lines[:_LINES_TO_HEADER], start=1):
+    for number, line in enumerate(source.lines[:LINES_TO_HEADER], start=1):
         for delimiter in ",\t;|":
             headings = [field.strip(' "').lower() for field in line.split(delimiter)]
             if set(HEADINGS) <= set(headings):
@@ -130,7 +131,7 @@ def _find_header(source: Source) -> tuple[int, str, list[str]] | None:
     return None
 
 
-def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, str]]:
+def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, float | None]]:
     header = _find_header(source)
     assert header is not None, "the caller asks is_table first"
     header_line, delimiter, headings = header
@@ -142,8 +143,10 @@ def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, str]]:
             line = header_line + reader.line_num
             if not "".join(fields).strip():
                 continue
-            if len(fields) < len(headings) or not fields[cluster_column].strip():
-                raise source.error(line, f"malformed line: expected {len(headings)} fields, with a name and a cluster")
-            yield line, fields[name_column], fields[cluster_column].strip()
+            if len(fields) < len(headings) or not is_number(fields[cluster_column].strip()):
+                raise source.error(
+                    line, f"malformed line: expected {len(headings)} fields, and a number as the cluster"
+                )
+            yield line, fields[name_column], as_number(fields[cluster_column])
     except csv.Error as error:
         raise source.error(header_line + reader.line_num, f"malformed line: {error}") from None

@@ -59,6 +59,12 @@ def are_numbers(column: Sequence[str]) -> bool:
     return all(map(is_score, column)) and any(map(is_number, column))
 
 
+def are_mostly_numbers(column: Sequence[str]) -> bool:
+    """One bad cell must be refused as such, and not turn a column of scores into one of text."""
+    filled = [cell for cell in column if not is_gap(cell)]
+    return bool(filled) and 2 * sum(1 for cell in filled if is_score(cell)) >= len(filled)
+
+
 def counts_rows(column: Sequence[str]) -> bool:
     """0, 1, 2, ... or 1, 2, 3, ..."""
     if not column or column[0] not in ("0", "1"):

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from ..text import excerpt
 from . import headings
-from .cells import are_numbers, counts_rows, is_fraction, is_whole
+from .cells import are_mostly_numbers, are_numbers, counts_rows, is_fraction, is_gap, is_whole
 from .header import Header
 from .options import Options
 from .source import Source
@@ -98,6 +98,11 @@ def _find_ends(source: Source, found: Columns, body: list[Row], options: Options
             raise source.ambiguity(line, "several pairs of headings could be the ends", _as_ends(found, named))
         return named[0]
     first = 1 if found.has_row_names else 0
+    own_headings = [heading.lower() for heading in found.headings[first:]]
+    if len(own_headings) == 3 and {"u", "v"} <= set(own_headings):
+        return first + own_headings.index("u"), first + own_headings.index("v")
+    if len(own_headings) == 3 and headings.weight_column(own_headings) == 0 and are_numbers(column(body, first)):
+        return first + 1, first + 2
     ends = first, first + 1
     if not body or (options.format == "edgelist" and not found.headings):
         return ends
@@ -165,24 +170,25 @@ def _as_ends(found: Columns, pairs: Sequence[tuple[int, int]]) -> dict[str, dict
 
 
 def _with_score(source: Source, found: Columns, body: list[Row], options: Options) -> Columns:
-    """The column headed as a weight. Without headings, the third. Otherwise the only column of numbers, or among
-    several, the only one headed as distances or similarities."""
+    """The column headed as a weight. Without headings, the third. Otherwise the only one headed as distances or
+    similarities, or else the only column of numbers."""
     weight = headings.weight_column(found.headings)
     if weight is not None and weight not in found.ends:
         return replace(found, score=weight)
     if options.columns and not options.cutoff:
         return found
     others = [i for i in range(width(body)) if i not in found.ends and (i > 0 or not found.has_row_names)]
-    numeric = [i for i in others if are_numbers(column(body, i))]
+    numeric = [i for i in others if are_mostly_numbers(column(body, i))]
     after_ends = max(found.ends) + 1
-    if not found.headings and (after_ends in numeric or not numeric):
+    is_all_gaps = all(map(is_gap, column(body, after_ends)))
+    if not found.headings and (after_ends in numeric or not numeric or is_all_gaps):
         return replace(found, score=after_ends)
     if others == numeric == [after_ends] and not headings.named_ends(found.headings):
         return replace(found, score=after_ends)
 
     numeric = [i for i in numeric if not _is_id(found, body, i)]
-    telling = [i for i in numeric if headings.score_kind(str(found.name(i)))]
-    for candidates in (numeric, telling):
+    telling = [i for i, heading in enumerate(found.headings) if i not in found.ends and headings.score_kind(heading)]
+    for candidates in (telling, [i for i in telling if i in numeric], numeric):
         if len(candidates) == 1:
             return replace(found, score=candidates[0], is_weight=False)
     if options.cutoff and body:

@@ -40,7 +40,7 @@ def find_delimiter(source: Source, options: Options) -> str:
     with_tabs = [line for line in lines if "\t" in line]
     after_punctuation = all(re.search(r"[,;] *\t", line) for line in with_tabs)
     if 2 * len(with_tabs) >= len(lines) and not after_punctuation:
-        return "\t" if _tabs_matter(source, with_tabs, options) else " "
+        return "\t" if _tabs_matter(source, with_tabs, options) or _has_title(lines) else " "
     if between_headings := _between_known_headings(lines):
         return between_headings
     for delimiter in ";,|":
@@ -81,6 +81,12 @@ def _tabs_matter(source: Source, lines: list[str], options: Options) -> bool:
     if options.cutoff and not any("\t\t" in line for line in lines):
         return True
     return any(as_number(field) is None for line in lines for field in line.split()[2:])
+
+
+def _has_title(lines: list[str]) -> bool:
+    """Two words above rows of three fields that tabs part are not an edge."""
+    title, *rows = lines
+    return "\t" not in title and len(rows) > 1 and all(row.count("\t") >= len(title.split()) for row in rows[1:])
 
 
 def _between_known_headings(lines: list[str]) -> str | None:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 from ..text import excerpt
 from . import headings
-from .cells import are_numbers, counts_rows, is_gap, is_number, is_whole
+from .cells import are_numbers, counts_rows, is_number, is_score, is_whole
 from .options import Options
 from .table import LINES_TO_HEADER, Row, Table, column
 
 _NUMERIC_HEADING = re.compile(r"0|(19|20)\d\d")  # pandas's name for a column that has none, or a year
+_DAMAGED_SCORE = re.compile(r"^#[A-Z/0]+[!?]$|^\W*\d|\d[.,]\d+$")  # such as #DIV/0!, 95% or about 0.5
 _LEAST_ROWS = 3  # fewer numbers below a name can be chance
 _LETTERS = (("u", "v"), ("i", "j"), ("x", "y"), ("a", "b"), ("s", "t"))
 _COMMON_NOUN = re.compile(
@@ -117,13 +118,16 @@ def _is_from_data_frame(first: list[str], below: list[Row], is_indented: bool) -
     """Row names under an empty heading, or made-up headings above names of another kind."""
     if len(first) > 2 and not first[0]:
         return headings.are_default(first[1:]) or not _holds_a_score(first)
-    if len(first) < 2 or not below or not headings.are_default(first):
+    if len(first) < 2 or not below:
         return False
     names = _names(below, (0, 1))
-    if first[0] == "0":
+    if first[0] == "0" and headings.are_default(first):
         after_empty_heading = is_indented and len(below[0][1]) > len(first) and counts_rows(column(below, 0))
         return after_empty_heading or not any(map(is_number, names))
-    return not any(re.fullmatch(r"[VX]\d+", name) for name in names | _names(below, (2,)))
+    is_from_r = headings.are_default(first) or {"v1", "v2"} <= set(map(headings.words, first))
+    if not is_from_r or any(map(is_number, first)):
+        return False
+    return not any(re.fullmatch(r"[VXv]\d+", name) for name in names | _names(below, (2,)))
 
 
 def _is_text_above_numbers(first: list[str], below: list[Row]) -> bool:
@@ -132,7 +136,7 @@ def _is_text_above_numbers(first: list[str], below: list[Row]) -> bool:
         return False
     below = [row for row in below if row[1] != first]
     numeric = [i for i in range(len(first)) if are_numbers(column(below, i))]
-    if not numeric or any(is_gap(first[i]) for i in numeric):
+    if not numeric or any(is_score(first[i]) or _DAMAGED_SCORE.search(first[i]) for i in numeric):
         return False
     if not headings.names_a_score(first) and _names(below, (0, 1, 2)).intersection(first[:2]):
         return False

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..text import counted, excerpt
-from .cells import as_entry, counts_rows, is_number, is_whole
+from .cells import are_mostly_numbers, as_entry, counts_rows, is_number, is_whole
 from .errors import InputError
 from .headings import are_default
 from .matrix import Matrix, MatrixRow
@@ -77,6 +77,11 @@ class Layout:
     @property
     def is_numeric(self) -> bool:
         return all(None not in row for row in self.cells)
+
+    @property
+    def is_mostly_numeric(self) -> bool:
+        """Then text in a cell is a fault in a matrix, and no sign of something else."""
+        return are_mostly_numbers([cell for row in self.rows[:_CORNER] for cell in row.fields[self.first_cell :]])
 
     @property
     def is_binary(self) -> bool:
@@ -194,19 +199,19 @@ def _with_both_margins(layout: Layout, options: Options) -> Layout | None:
 
 
 def _with_matching_names(layout: Layout) -> Layout | None:
-    """The margins may differ only as data frames make them: by made-up names, or by R's respelling."""
+    """The margins may differ only as data frames make them: by made-up names, by case, or by R's respelling."""
     top, side = layout.top, layout.side
     if len(top) != len(side) or (len(top) == 1 and layout.corner):  # as in `a b` above `b 1`
         return None
     if set(top) == set(side) and any(row.written > 1 for row in layout.rows):
-        has_stray_text = len(top) >= _LEAST_NAMES and not layout.corner and not are_default(top)
-        return layout if layout.is_numeric or has_stray_text else None
+        return layout if layout.is_numeric else None
     if not layout.is_numeric or any(not row.filled <= len(top) + 1 <= row.written for row in layout.rows):
         return None
     as_r_spells = [re.sub(r"\W", ".", re.sub(r"^(?=\d)", "X", name)) for name in side]
     rows_are_counted = counts_rows(side)
     is_adjacency = layout.is_symmetric or (rows_are_counted and layout.is_binary)
-    if as_r_spells == top or (are_default(top) and is_adjacency):
+    is_respelled = top in (as_r_spells, list(map(str.upper, side)), list(map(str.lower, side)))
+    if is_respelled or (are_default(top) and is_adjacency):
         return replace(layout, top=side)
     if rows_are_counted and layout.is_symmetric:
         renamed = [row._replace(fields=[name, *row.fields[1:]]) for name, row in zip(top, layout.rows, strict=True)]
@@ -216,7 +221,9 @@ def _with_matching_names(layout: Layout) -> Layout | None:
 
 def _is_meant_as_matrix(layout: Layout) -> bool:
     """Its margins differ, but most of the first rows open with a name from the top, or hold only 0 and 1."""
-    if len(layout.top) < _LEAST_NAMES or not layout.rows or not layout.is_numeric:
+    if len(layout.top) < _LEAST_NAMES or not layout.is_mostly_numeric:
+        return False
+    if layout.corner and any(as_entry(name) is not None for name in layout.top):  # an edge and its scores
         return False
     if layout.is_binary and not layout.corner:
         return True
