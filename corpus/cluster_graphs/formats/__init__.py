@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import csv
+import importlib
 import os
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, Literal
 
 from ..labelled import SimplifiedGraphWarning
 from ..memory import collector_paused
-from . import adjacency, dense, edgelist, gml, graph6, graphml, market, metis, nodelink, pace, pajek, triangles
 from .builder import Builder, Loaded
 from .detect import detect
 from .errors import Ambiguous, InputError
@@ -21,25 +21,26 @@ from .source import LargeSource, Source, load
 
 __all__ = ["FORMATS", "InputError", "read_graph"]
 
-_READERS: dict[str, Callable[[Source, Builder], None]] = {
-    "pace": pace.read,
-    "dimacs": pace.read,
-    "edgelist": edgelist.read,
-    "csv": edgelist.read,
-    "tsv": edgelist.read,
-    "matrix": dense.read,
-    "metis": metis.read,
-    "mtx": market.read,
-    "graph6": graph6.read,
-    "sparse6": graph6.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "pajek": pajek.read,
-    "json": nodelink.read,
-    "adjlist": adjacency.read,
-    "lgl": adjacency.read_lgl,
-    "phylip": triangles.read_phylip,
-    "condensed": triangles.read_condensed,
+# The module and function for each format. A module is imported when it is needed, which keeps start-up short.
+_READERS = {
+    "pace": ("pace", "read"),
+    "dimacs": ("pace", "read"),
+    "edgelist": ("edgelist", "read"),
+    "csv": ("edgelist", "read"),
+    "tsv": ("edgelist", "read"),
+    "matrix": ("dense", "read"),
+    "metis": ("metis", "read"),
+    "mtx": ("market", "read"),
+    "graph6": ("graph6", "read"),
+    "sparse6": ("graph6", "read"),
+    "gml": ("gml", "read"),
+    "graphml": ("graphml", "read"),
+    "pajek": ("pajek", "read"),
+    "json": ("nodelink", "read"),
+    "adjlist": ("adjacency", "read"),
+    "lgl": ("adjacency", "read_lgl"),
+    "phylip": ("triangles", "read_phylip"),
+    "condensed": ("triangles", "read_condensed"),
 }
 FORMATS = tuple(_READERS)
 _KNOWN_BY_SHAPE = {"metis": "METIS", "matrix": "a matrix", "phylip": "a PHYLIP matrix", "condensed": "pdist's output"}
@@ -122,11 +123,13 @@ def parse(source: Source, options: Options) -> Loaded:
 
 def _read(source: Source, options: Options) -> Loaded:
     name = options.format or detect(source, options)
-    if options.columns and _READERS[name] is not edgelist.read:
+    module, function = _READERS[name]
+    if options.columns and module != "edgelist":
         raise source.error(None, f"--columns is for tables of edges, and this is read as {name}")
+    read = getattr(importlib.import_module(f".{module}", __name__), function)
     builder = Builder(source.name, options, source.remark)
     try:
-        _READERS[name](source, builder)
+        read(source, builder)
     except InputError as error:
         if name in _KNOWN_BY_SHAPE and options.format is None and not isinstance(error, Ambiguous):
             error.cause += f" (it looks like {_KNOWN_BY_SHAPE[name]})"

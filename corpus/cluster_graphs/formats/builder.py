@@ -139,7 +139,11 @@ class Builder:
                 return
             if directed:
                 self.drop("direction", line)
-            self._join((x, y) if x < y else (y, x), line, score)
+            pair = (x, y) if x < y else (y, x)
+            if pair in self.edges:
+                self._repeat(pair, line, score)
+            else:
+                self.edges[pair] = score
 
     def arc(self, x: int, y: int, line: int | None, weight: object = None) -> None:
         """One direction of a pair. The other may follow, and is then no repeat."""
@@ -160,10 +164,13 @@ class Builder:
         if x == y:
             self._loop(line, score)
         elif self._lowest <= score <= self._highest:
+            pair = (x, y) if x < y else (y, x)
             if ordered:
                 self._join_one_way(x, y, line, score)
+            elif pair in self.edges:
+                self._repeat(pair, line, score)
             else:
-                self._join((min(x, y), max(x, y)), line, score)
+                self.edges[pair] = score
         elif ordered and len(self.directions.failed) < directions.SAMPLE and not math.isnan(score):
             self.directions.failed.add((x, y))
 
@@ -204,13 +211,11 @@ class Builder:
         readings = {"without such pairs": {"nonpositive": "drop"}, "with such pairs as edges": {"nonpositive": "keep"}}
         raise Ambiguous(self.name, line, cause, readings)
 
-    def _join(self, pair: Pair, line: int | None, score: float) -> None:
-        if pair in self.edges:
-            self.drop("repeated edge", line)
-            self.directions.one_way.pop(pair, None)
-            self._keep_better(pair, score)
-        else:
-            self.edges[pair] = score
+    def _repeat(self, pair: Pair, line: int | None, score: float) -> None:
+        """An undirected edge that is there already, perhaps in one direction so far."""
+        self.drop("repeated edge", line)
+        self.directions.one_way.pop(pair, None)
+        self._keep_better(pair, score)
 
     def _join_one_way(self, tail: int, head: int, line: int | None, score: float) -> None:
         pair = (tail, head) if tail < head else (head, tail)

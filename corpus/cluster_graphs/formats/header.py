@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..text import excerpt
 from . import headings
@@ -23,8 +23,7 @@ _COMMON_NOUN = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     """The headings, and how many rows come before the first edge. That is none if the headings are in a comment."""
 
     headings: list[str]

@@ -24,6 +24,7 @@ _ENDS = (
     ("startid", "endid"),
     ("level0", "level1"),  # pandas's stack()
 )
+_SOURCES = tuple(source for source, _ in _ENDS)
 _END_SUFFIXES = ("", "id", "node", "nodeid", "name")
 _NOUNS = "node|vertex|gene|protein|interactor|person|user|actor|author|item|name|id|var"
 _NUMBERED_NOUN = re.compile(rf"(.* )?({_NOUNS}) ?(id|name)? ?[12ab]")  # gene_a, "Official Symbol Interactor B"
@@ -54,7 +55,7 @@ def usual_ends(fields: Sequence[str]) -> list[tuple[int, int]]:
     for i, field in enumerate(fields[:_WIDEST]):
         if not field.isdigit():
             position.setdefault(words(field).replace(" ", ""), i)
-    if len(position) < 2:
+    if not any(heading.startswith(_SOURCES) for heading in position):  # a shortcut for rows of names
         return []
     pairs = []
     for source, target in _ENDS:

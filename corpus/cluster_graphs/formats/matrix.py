@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
@@ -33,8 +32,7 @@ class MatrixRow(NamedTuple):
     cells: list[str]
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(NamedTuple):
     """`line` is where it starts. In a triangle, each cell stands for both directions of its pair."""
 
     order: int

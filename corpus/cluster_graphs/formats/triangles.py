@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
@@ -60,8 +59,7 @@ def _opens_lower_triangle(rows: list[list[str]]) -> bool:
     return all(len(fields) == i + 1 and all(map(is_score, fields[1:])) for i, fields in enumerate(rows))
 
 
-@dataclass(frozen=True)
-class _Phylip:
+class _Phylip(NamedTuple):
     table: Table
     order: int
     shape: Shape
