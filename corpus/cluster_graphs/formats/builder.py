@@ -250,10 +250,8 @@ class Builder:
         if integers and not isinstance(labels, range) and all(map(_INTEGER.fullmatch, map(str, labels))):
             labels = list(map(int, map(str, labels)))
         self._settle_one_way_edges(labels)
-        if self._is_weighted_and_complete():
-            self.remarks.add(f"every pair has a weight, so the graph is complete: {CUTOFFS}")
-        elif self.has_scores and not self._has_cutoff and self.diagonal.count >= self._order:
-            self.remarks.add(f"if the weights are scores, {CUTOFFS}")
+        if reason := self._reason_for_cutoff():
+            self.remarks.add(f"{reason}: {CUTOFFS}")
 
         options = self.options
         reading = Reading(
@@ -278,6 +276,19 @@ class Builder:
         if self._has_cutoff or not self.has_scores or self._order < _LEAST_COMPLETE:
             return False
         return len(self.edges) == math.comb(self._order, 2) and len(set(self.edges.values())) > 1
+
+    def _reason_for_cutoff(self) -> str | None:
+        """Why the weights, which were dropped, may have been meant to choose the edges."""
+        if self._has_cutoff or not self.has_scores:
+            return None
+        if self._is_weighted_and_complete():
+            return "every pair has a weight, so the graph is complete"
+        if self.heading and (score_kind(self.heading) or self.nonpositive != self.options.nonpositive):
+            return f"the scores under {excerpt(self.heading)} choose no edges"
+        on_most_pairs = self._order > _LEAST_COMPLETE and 2 * len(self.edges) > math.comb(self._order, 2)
+        if self.diagonal.count >= self._order or (on_most_pairs and len(set(self.edges.values())) > 1):
+            return "the weights may be scores"
+        return None
 
     def _settle_one_way_edges(self, labels: Sequence[Hashable]) -> None:
         one_way, wanted = self.directions.one_way, self.options.directions

@@ -39,7 +39,8 @@ def find_delimiter(source: Source, options: Options) -> str:
         return " "
     with_tabs = [line for line in lines if "\t" in line]
     after_punctuation = all(re.search(r"[,;] *\t", line) for line in with_tabs)
-    if 2 * len(with_tabs) >= len(lines) and not after_punctuation:
+    rows = len(lines) - 1 if lines[0].isdigit() else len(lines)  # a first line may state the size
+    if with_tabs and 2 * len(with_tabs) >= rows and not after_punctuation:
         return "\t" if _tabs_matter(source, with_tabs, options) or _has_title(lines) else " "
     if between_headings := _between_known_headings(lines):
         return between_headings

@@ -32,8 +32,7 @@ def read(source: Source, builder: Builder) -> None:
     matrix = layout.matrix()
     for line in layout.titles:
         builder.drop("title line", line)
-    if layout.corner or not layout.is_binary:  # a shortcut that spares plain adjacency matrices a pass
-        refuse_scores(source, builder, matrix)
+    refuse_scores(source, builder, matrix)
     add_matrix(source, builder, matrix)
 
 
@@ -45,7 +44,7 @@ def fitting_formats(layout: Layout, options: Options) -> list[str]:
         return EDGES
     if layout.fault:
         return MATRIX if _is_damaged(layout) else EDGES
-    if layout.is_sized and layout.has_side and not all(map(is_number, layout.side)):  # PHYLIP's banner
+    if layout.is_phylip:
         return MATRIX
     if layout.order < 3:
         return _for_two_columns(layout, options)
@@ -59,14 +58,16 @@ def _could_be_data_frame(layout: Layout) -> bool:
 
 
 def _has_headings_of_edges(layout: Layout) -> bool:
-    """A vertex may be called source too, but then the rows are symmetric about a constant diagonal."""
-    if layout.order > _WIDEST_USUAL and not layout.fault and layout.diagonal == {0}:
+    """Vertices may be called source or score too. So the headings give way to a pattern that chance cannot explain."""
+    names_a_score = headings.names_a_score(layout.top)
+    if names_a_score and layout.order == 3:
+        return True
+    opening = layout.table.sample[: len(layout.titles) + 2]
+    if not names_a_score and not any(headings.named_ends(fields) for _, fields in opening):
         return False
-    if headings.names_a_score(layout.top) and layout.order <= WIDEST_EDGE_LIST:
-        return not (layout.order > 3 and layout.is_symmetric and layout.diagonal == {0})
-    if any(headings.named_ends(fields) for _, fields in layout.table.sample[: len(layout.titles) + 2]):
-        return bool(layout.fault) or not layout.is_symmetric or len(layout.diagonal) > 1
-    return False
+    is_mirrored = layout.is_symmetric and len(layout.diagonal) == 1
+    is_hollow = layout.order > _WIDEST_USUAL and layout.diagonal == {0}
+    return bool(layout.fault) or not (is_mirrored or is_hollow or layout.order > WIDEST_EDGE_LIST)
 
 
 def _is_damaged(layout: Layout) -> bool:
@@ -84,7 +85,7 @@ def _for_two_columns(layout: Layout, options: Options) -> list[str]:
     """`0 1` above `1 0` is one edge in either reading."""
     if layout.order < 2 or not layout.is_symmetric:
         return EDGES
-    is_named = any(not is_number(name) for name in layout.top)
+    is_named = not all(map(is_number, layout.top or layout.side))
     if options.cutoff or layout.is_sized or is_named:  # as edges, they would have no scores, or repeat each other
         return MATRIX
     return EITHER if layout.cells == [[0, 0], [0, 0]] else EDGES

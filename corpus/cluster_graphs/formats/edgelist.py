@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..text import counted, excerpt
-from . import headings, names
+from . import names
 from .builder import Builder
 from .cells import as_number, is_gap, is_number, is_whole
 from .columns import Columns, find_columns
 from .errors import InputError
 from .header import Header, find_header, first_row_stands_out
-from .scores import CUTOFFS, needs_cutoff
+from .scores import needs_cutoff
 from .source import Source
 from .table import Row, Table
 
@@ -237,8 +237,6 @@ class _Reader:
             self.used.add(columns.score)
             builder.weight_column = columns.name(columns.score)
             builder.heading = str(builder.weight_column)
-            if not self.options.cutoff and (not columns.is_weight or headings.score_kind(builder.heading)):
-                builder.remarks.add(f"the scores in column {builder.weight_column!r} choose no edges: {CUTOFFS}")
         if builder.scores_every_pair_and_item() and not (self.options.format or self.options.nonpositive):
             raise needs_cutoff(self.source, 1, list(builder.edges.values()), builder.kind_of_scores(), "edgelist")
         self._report_unused_columns()

@@ -55,6 +55,8 @@ def first_row_stands_out(rows: list[Row]) -> bool:
     if len(rows) < 2 or len(rows[0][1]) < 2:
         return False
     first, names = rows[0][1], _names(rows[1:], (0, 1))
+    if first[2:] == ["0"] and names.isdisjoint(first[:2]):  # pandas heads a column so if it has no name
+        return True
     if any(map(is_number, first)) or _continues_below(first[:2], names):
         return False
     stem = first[0][:-1]

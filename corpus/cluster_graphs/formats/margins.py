@@ -53,6 +53,11 @@ class Layout:
         return bool(self.top) and self.has_side
 
     @property
+    def is_phylip(self) -> bool:
+        """The size, and then rows that open with a name in words."""
+        return self.is_sized and self.has_side and not self.top and not all(map(is_number, self.side))
+
+    @property
     def first_cell(self) -> int:
         return 1 if self.has_side else 0
 
@@ -134,7 +139,8 @@ class Layout:
     def matrix(self) -> Matrix:
         if self.fault:
             raise self.fault
-        return Matrix(self.order, self.top or self.side or None, self.line, self._rows, self.is_triangle, self.corner)
+        names = self.top or self.side or None
+        return Matrix(self.order, names, self.line, self._rows, self.is_triangle, self.corner, self.is_phylip)
 
     def _rows(self) -> Iterator[MatrixRow]:
         """With names on both margins, the rows may come in any order."""
@@ -210,7 +216,7 @@ def _with_matching_names(layout: Layout) -> Layout | None:
     as_r_spells = [re.sub(r"\W", ".", re.sub(r"^(?=\d)", "X", name)) for name in side]
     rows_are_counted = counts_rows(side)
     is_adjacency = layout.is_symmetric or (rows_are_counted and layout.is_binary)
-    is_respelled = top in (as_r_spells, list(map(str.upper, side)), list(map(str.lower, side)))
+    is_respelled = top in (as_r_spells, list(map(str.swapcase, side)))
     if is_respelled or (are_default(top) and is_adjacency):
         return replace(layout, top=side)
     if rows_are_counted and layout.is_symmetric:
@@ -243,7 +249,8 @@ def _with_top(layout: Layout, options: Options) -> Layout | None:
 def _with_side(layout: Layout) -> Layout | None:
     """Names that are numbers must be shown to be names by the square beside them."""
     found = replace(layout, has_side=True)
-    if len(found.rows) < _LEAST_NAMES and not found.is_sized:
+    is_hollow = found.is_symmetric and found.diagonal == {0}
+    if len(found.rows) < _LEAST_NAMES and not (found.is_sized or is_hollow):
         return None
     if not all(as_entry(name) is None for name in found.side):
         if found.fault or len(set(found.side)) < len(found.side):

@@ -41,6 +41,7 @@ class Matrix(NamedTuple):
     rows: Callable[[], Iterator[MatrixRow]]
     is_triangle: bool = False
     heading: str = ""  # in the corner between the margins
+    is_phylip: bool = False
 
 
 def add_matrix(source: Source, builder: Builder, matrix: Matrix) -> None:
@@ -107,7 +108,7 @@ def refuse_scores(source: Source, builder: Builder, matrix: Matrix, surely_score
     for x in {x for x, _ in entries}:
         diagonal.add(entries.get((x, x), math.nan))
     kind = score_kind(matrix.heading)
-    if surely_scores or kind or _holds_scores(entries):
+    if surely_scores or kind or _holds_scores(entries, matrix.is_phylip):
         raise needs_cutoff(source, matrix.line, scores, kind or diagonal.kind, "matrix")
 
 
@@ -126,7 +127,7 @@ def _sample(source: Source, matrix: Matrix) -> Entries:
     return entries
 
 
-def _holds_scores(entries: Entries) -> bool:
+def _holds_scores(entries: Entries, is_phylip: bool) -> bool:
     """Weights that differ, on all pairs but a few, whose zeros a distance or a similarity would explain."""
     items = sorted({x for x, _ in entries})
     pairs = list(permutations(items, 2))
@@ -134,6 +135,8 @@ def _holds_scores(entries: Entries) -> bool:
     weights = {entries[pair] for pair in pairs if pair in entries and not math.isnan(entries[pair])} - {0}
     if len(weights) < 2 or len(zeros) > _MOST_ZEROS * len(pairs):
         return False
+    if is_phylip:  # a format for distances, in which zero needs no explaining
+        return True
     most_like_themselves = all(entries.get((x, x), 0) + ROUNDING >= max(weights) > 0 for x in items)
     if most_like_themselves and (not zeros or not all(weight.is_integer() for weight in weights)):
         return True

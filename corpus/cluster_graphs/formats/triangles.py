@@ -25,7 +25,7 @@ def read_phylip(source: Source, builder: Builder) -> None:
     """The number of items, then each item's name and its scores, which may run over several lines."""
     phylip = _Phylip.of(Table(source, builder.options))
     names = [name for name, _ in phylip.records()]
-    matrix = Matrix(phylip.order, names, phylip.line, phylip.rows, is_triangle=phylip.shape != "square")
+    matrix = Matrix(phylip.order, names, phylip.line, phylip.rows, is_triangle=phylip.shape != "square", is_phylip=True)
     refuse_scores(source, builder, matrix, surely_scores=matrix.is_triangle)
     add_matrix(source, builder, matrix)
 

@@ -225,7 +225,7 @@ def test_what_is_not_read_is_named_with_the_way_out(tmp_path, data, words):
         ("from,to,label\na,b,x\n", "dropped column 'label'"),
         ("1 2 1 170\n2 3 1 171\n", "dropped column 4"),
         ("a,b,friend\nb,c,foe\n", "2 text cells"),
-        ("from,to,jaccard\na,b,0.5\n", "the scores in column 'jaccard' choose no edges"),
+        ("from,to,jaccard\na,b,0.5\n", "the scores under 'jaccard' choose no edges"),
         ("My graph\nfrom,to\na,b\n", "1 title line"),
         ("from,to\na,b\nfrom,to\nb,c\n", "1 repeated header"),
         ("a b {'colour': 'red'}\n", "1 edge attribute"),

@@ -50,6 +50,8 @@ def test_distances_without_a_cutoff_are_refused_with_both_options(tool):
         ("3\n10\n20 0.1\n30 0.9 0.8\n", {"max_distance": 0.5}, {"1020"}),
         ("3\ngi|1|x\ngi|2|x 0.1\ngi|3|x 0.9 0.8\n", {"max_distance": 0.5}, {"gi|1|xgi|2|x"}),
         ("#query\tb\ta\tc\na\t1\t0\t9\nb\t0\t1\t9\nc\t9\t9\t0\n", {"max_distance": 1}, {"ab"}),
+        ("#query\ta\tb\na\t0\t1\nb\t1\t0\n", {"max_distance": 1}, {"ab"}),
+        ("\t2\nx 1\nx 2\t0.5\n", {"max_distance": 1}, {"x 1x 2"}),
         ("0 0.5\n0.5 0\n", {"max_distance": 1}, {"12"}),
         ("0.5,2,2,2,2,0.5\n", {"max_distance": 1}, {"12", "34"}),
         (
