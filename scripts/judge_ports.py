@@ -4,7 +4,7 @@
 
 A cell gives the exit status of `judge --trace`, and after how many graphs. The honest port must get 0 and every slip 1.
 There are two exceptions, where a tie-break never runs the faulty code. `high-degree` never marks, so the honest port
-and the slips in the unseen cases get 3. The `low-` orders meet no two long paths at once, so `second-one-path` gets 0.
+and the slips in the unseen cases get 3. The `low-` orders avoid the two optional cases, whose slips get 0.
 The port is called in this process, which is several times quicker, unless --processes is given.
 """
 
@@ -50,7 +50,7 @@ def judged(order: str, slip: str, args: argparse.Namespace) -> tuple[int, int]:
 
 
 def is_expected(order: str, slip: str, status: int) -> bool:
-    if slip == "second-one-path" and order.startswith("low-"):
+    if slip in ("second-one-path", "c-in-one-cluster") and order.startswith("low-"):
         return status in (0, 1)
     if order == NEVER_MARKS:
         return status == 3 if slip == HONEST else status in (1, 3)

@@ -63,7 +63,6 @@ SLIPS = {
     "greedy-clique": "S keeps a largest clique first",
     "greedy-edge": "S deletes an edge with the largest F_e first",
     "prune-too-much": "a branch that costs exactly k is skipped",
-    # The graphs of the judge were chosen before these were written.
     "marks-shared": "all the instances of one B4 share one set of marks",
     "second-from-b1": "the long paths begin in B_1",
     "second-one-branch": "the second stage takes only B1's first branch on a path with an even number of vertices",

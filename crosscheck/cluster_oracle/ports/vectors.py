@@ -102,7 +102,8 @@ class _Builder:
         """Append this instance and those below it, and return their branches."""
         self.cases.update(coverage.of_instance(instance), corner_cases.of_instance(instance))
         layers = instance.layers
-        forced = {"C": layers.C, "D": layers.D, "layers": [layers.B_i(i) for i in range(layers.depth)], "j": layers.j}
+        levels = [layers.B_i(i) for i in range(layers.depth)]
+        forced: _Object = {"C": layers.C, "D": layers.D, "layers": levels, "j": layers.j}
         described = {"instance": instance.name, "deleted": instance.deleted, "marked": layers.marked, "forced": forced}
         instances.append(described)
         if layers.j is not None:

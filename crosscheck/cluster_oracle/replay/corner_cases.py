@@ -40,6 +40,7 @@ OF_B4 = (
     "keeping C out of B_i changes j",
     "keeping D out of B_i changes j",
     "keeping B out of D changes j",
+    "a vertex of B that sees only v changes j",
     "finding the layers anew changes j",
     "two layers have an |F_e| >= 3",
     "a split with j > 2",
@@ -61,6 +62,7 @@ OF_B4 = (
     "every minimum S cuts some largest clique",
     "every minimum S cuts each largest clique",
     "no minimum S has an edge of largest F_e",
+    "every minimum S cuts C",
 )
 OF_B5 = (
     "B5 applies B4 at once with |C| > 1",
@@ -172,7 +174,7 @@ def of_instance(instance: Instance) -> Iterator[str]:
     if layers.j is None:
         yield from _of_long_paths(layers)
         for stage in instance.second_stages:
-            yield from _of_third_stage(stage)
+            yield from _of_third_stage(stage, layers.C)
 
 
 def _misread_j(instance: Instance) -> Iterator[tuple[str, int | None]]:
@@ -194,6 +196,10 @@ def _misread_j(instance: Instance) -> Iterator[tuple[str, int | None]]:
         yield "keeping B out of D changes j", j_with({x: i for x, i in layers.index.items() if i or x in far_from_C})
     if layers.D:
         yield "keeping D out of B_i changes j", j_with(index_with(layers.B, layers.D))
+    u, _, w = layers.path
+    near_the_ends = layers.B & graph.neighbours_of((u, w))
+    if near_the_ends != layers.B:
+        yield "a vertex of B that sees only v changes j", j_with(index_with(near_the_ends, frozenset()))
     if instance.parent is not None:
         yield "finding the layers anew changes j", j_with(instance.parent.layers.index)
     if marked:
@@ -237,18 +243,18 @@ def _of_long_paths(layers: Layers) -> Iterator[str]:
                 yield "a long path ends in a leaf"
 
 
-def _of_third_stage(stage: SecondStage) -> Iterator[str]:
+def _of_third_stage(stage: SecondStage, C: Vertices) -> Iterator[str]:
     others = (x for x in stage.graph.vertices if x not in stage.H)
     if stage.graph.induced_p3(others):
         yield "a P3 is left outside H"
     if len(stage.H) <= _LARGEST_H_FOR_GREEDY:
         position = {x: i for i, x in enumerate(sorted(stage.H))}
         edges = frozenset((position[x], position[y]) for x, y in stage.graph.edges(stage.H))
-        yield from _failures_of_greed(TraceGraph.of(len(position), edges))
+        yield from _failures_of_greed(TraceGraph.of(len(position), edges), frozenset(position[c] for c in C))
 
 
 @lru_cache(maxsize=10_000)
-def _failures_of_greed(H: TraceGraph) -> tuple[str, ...]:
+def _failures_of_greed(H: TraceGraph, C: Vertices) -> tuple[str, ...]:
     """The greedy methods whose first move on H can be, or must be, one that no optimum makes."""
     edges = frozenset(H.edges())
     least = optimum(edges)
@@ -260,7 +266,8 @@ def _failures_of_greed(H: TraceGraph) -> tuple[str, ...]:
         return frozenset(e for e in edges if len(clique.intersection(e)) == 1)
 
     cases = []
-    largest = _largest_cliques(H)
+    cliques = _cliques(H)
+    largest = [clique for clique in cliques if len(clique) == len(cliques[-1])]
     misleading = [clique for clique in largest if not is_optimal(cut_around(clique))]
     if any(len(clique) > 2 for clique in misleading):
         cases.append("every minimum S cuts some largest clique")
@@ -269,11 +276,14 @@ def _failures_of_greed(H: TraceGraph) -> tuple[str, ...]:
     most_conflicts = max(len(H.conflicts(e)) for e in edges)
     if not any(is_optimal(frozenset({e})) for e in H.edges_with_conflicts(most_conflicts)):
         cases.append("no minimum S has an edge of largest F_e")
+    if len(C) > 1 and not any(is_optimal(cut_around(clique)) for clique in cliques if clique >= C):
+        cases.append("every minimum S cuts C")
     return tuple(cases)
 
 
-def _largest_cliques(graph: TraceGraph) -> set[Vertices]:
-    cliques = {frozenset({x}) for x in graph.vertices}
-    while larger := {clique | {x} for clique in cliques for x in graph.common_neighbours(clique)}:
-        cliques = larger
+def _cliques(graph: TraceGraph) -> list[Vertices]:
+    """All of them, the smallest first."""
+    cliques = [frozenset({x}) for x in graph.vertices]
+    for clique in cliques:
+        cliques += [clique | {x} for x in graph.common_neighbours(clique) if x > max(clique)]
     return cliques

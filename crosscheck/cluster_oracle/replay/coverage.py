@@ -39,8 +39,8 @@ STEPS_OF_B4 = (
 STEPS_OF_B5 = ("B5 case clique", "B5 case first", "B5 case second", "B5 case third")
 STEPS = (*(f"rule {rule}" for rule in PAPER_RULES), *STEPS_OF_B4, *STEPS_OF_B5)
 UNREACHABLE = ("B5 case second",)  # docs/paper.md has the argument
-# We know no graph that leads a port here if it prefers paths of low degrees. It is looked for, but not insisted on.
-OPTIONAL = ("B1 on several paths",)
+# We know no graph that leads a port to these if it prefers paths of low degrees. They are looked for, but not required.
+OPTIONAL = ("B1 on several paths", "every minimum S cuts C")
 
 SEARCH = "search"
 # All that a trace can show of the search itself and of each rule.
