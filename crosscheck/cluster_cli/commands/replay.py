@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import shutil
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -15,7 +17,7 @@ from cluster_graphs.formats import InputError
 from cluster_graphs.formats.source import display_name
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import counted, plain, word
-from cluster_oracle.replay.coverage import STEPS, Coverage, cases_of
+from cluster_oracle.replay.coverage import STEPS, Coverage, cases_of, summary_of_unseen
 from cluster_oracle.replay.tree import Verdict, replay
 from cluster_oracle.traces.reader import Record, read_trace
 
@@ -64,7 +66,7 @@ def _replay_one(path: str, graph: LabelledGraph | None, args: argparse.Namespace
                     progress.update(f"line {line:,}")
                 yield line, record
 
-        verdict = replay(records(), graph, partial=args.partial, corner_cases=args.coverage)
+        verdict = replay(records(), graph, partial=args.partial, corner_cases=args.coverage or args.partial)
 
     coverage, cases = _coverage([verdict])
     if not args.coverage:
@@ -138,18 +140,18 @@ def _describe_coverage(coverage: Coverage, cases: list[str]) -> dict[str, Any]:
 
 
 def _print_coverage(coverage: Coverage, cases: list[str], args: argparse.Namespace, with_table: bool) -> None:
-    from ..console import make_console  # rich is slow to import, and scripts that ask for JSON need none of it
-    from ..display.coverage_report import print_allowances, print_cases, print_rules, summary_of_unseen
-
-    console = make_console()
+    """The report is imported only where it is needed, as that takes longer than replaying a small trace."""
     if with_table and cases:
-        print_cases(console, coverage, cases)
+        from ..display.coverage_report import print_cases
+
+        print_cases(coverage, cases)
     if unseen := coverage.lacking(cases):
         hint = "" if with_table else " (--coverage counts more cases)"
-        console.print(f"Never seen: {summary_of_unseen(unseen)}{hint}")
+        print(textwrap.fill(f"Never seen: {summary_of_unseen(unseen)}{hint}", shutil.get_terminal_size().columns))
     if args.partial:
-        print_allowances(console, coverage)
-        print_rules(console, coverage, wanted=1)
+        from ..display.coverage_report import print_progress
+
+        print_progress(coverage, wanted=1)
 
 
 def _print_fault(path: str, verdict: Verdict) -> None:

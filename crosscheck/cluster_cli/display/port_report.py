@@ -14,11 +14,11 @@ from cluster_oracle.judge.failures import Saved
 from cluster_oracle.judge.verdicts import Verdict
 from cluster_oracle.ports.port import ALGORITHM, TraceGrade
 from cluster_oracle.ports.selection import WANTED
-from cluster_oracle.replay.coverage import Coverage, cases_of, required
+from cluster_oracle.replay.coverage import Coverage, cases_of, required, summary_of_unseen
 from cluster_oracle.replay.progress import RULES, cases_within_reach, status_of
 
 from ..console import make_console
-from .coverage_report import print_allowances, print_cases, print_rules, summary_of_unseen
+from .coverage_report import print_cases, print_progress
 from .judge_report import Report, print_failure
 
 INCOMPLETE = "incomplete"  # no step was wrong, but some case was not seen often enough
@@ -106,7 +106,7 @@ class PortReport:
 
     def _print_coverage(self, console: Console) -> None:
         cases = cases_within_reach(self.coverage) if self.partial else cases_of(ALGORITHM)
-        print_cases(console, self.coverage, cases, WANTED)
+        print_cases(self.coverage, cases, WANTED)
         unseen = self.coverage.lacking(required(cases))
         seldom = [case for case in self.coverage.lacking(required(cases), WANTED) if case not in unseen]
         excused = [case for case in self.coverage.lacking(cases, WANTED) if case not in (*unseen, *seldom)]
@@ -119,8 +119,7 @@ class PortReport:
         if self.verdict == INCOMPLETE and self.all_graphs:
             console.print(_TIE_BREAK_ADVICE)
         if self.partial:
-            print_allowances(console, self.coverage)
-            print_rules(console, self.coverage, WANTED)
+            print_progress(self.coverage, WANTED)
 
     def _conclusion(self) -> str:
         graphs = counted(self.answers.counts[Verdict.ACCEPTED], "graph")

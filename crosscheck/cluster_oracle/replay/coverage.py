@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ..traces.shapes import OWN_RULES
@@ -129,3 +129,10 @@ def _case_of_j(j: int | None) -> str:
     if j >= 2:
         return "B4 with j >= 2"
     return f"B4 with j = {j}"
+
+
+def summary_of_unseen(unseen: Collection[str]) -> str:
+    """The cases by name, but a rule that was never applied stands for all of its own."""
+    absent = [rule for rule in PAPER_RULES if f"rule {rule}" in unseen]
+    implied = {case for rule in absent for case in CASES_OF[rule]}
+    return "; ".join([*(f"all of {rule}" for rule in absent), *(case for case in unseen if case not in implied)])

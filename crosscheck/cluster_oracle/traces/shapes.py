@@ -47,7 +47,10 @@ _Fields = Mapping[str, _Shape]
 
 
 def quote(value: Any) -> str:
-    text = json.dumps(value, separators=(",", ":"))
+    try:
+        text = json.dumps(value, separators=(",", ":"))
+    except RecursionError:
+        return "a value that is nested too deeply"
     return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
 
 
