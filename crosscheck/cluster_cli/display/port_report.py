@@ -27,7 +27,8 @@ _STYLES = {Verdict.ACCEPTED: "bold green", INCOMPLETE: "bold yellow"}
 _TIE_BREAK_ADVICE = (
     "The port's own tie-break steered it away from these on every graph that was tried, so its code for them is "
     "unchecked. For example, a B4 that always takes a path of the highest degrees never marks an edge. "
-    "Judge the port once more with another tie-break, such as the first candidate."
+    "Judge the port once more with another tie-break, such as the first candidate, or test that code "
+    "with the rule vectors of `corpus --export`."
 )
 
 

@@ -10,7 +10,7 @@ from itertools import cycle, islice
 
 from ..judge.trials import Trial
 from ..judge.verdicts import Outcome, Verdict
-from ..replay.coverage import Coverage
+from ..replay.coverage import OPTIONAL, Coverage
 from .port import AimedTrial, TraceGrade
 from .steering import Steering, steered
 from .witnesses import witnesses
@@ -23,6 +23,7 @@ _TRIES_PER_WANTED = 2  # in one round, for each graph that a case still lacks
 # less than once in ten thousand runs.
 _MOST_TRIES_IF_UNSEEN = 150
 _MOST_TRIES = 400
+_MOST_TRIES_IF_OPTIONAL = 60  # a common tie-break avoids these, and should not cost its port much time
 _PRIOR_HITS = 0.3  # a recipe that is untried ranks with one that has shown the case once in three tries
 
 
@@ -40,6 +41,7 @@ class Selection:
 
     def __init__(self, seed: int) -> None:
         self.coverage = Coverage()
+        self.sought: list[str] = []  # the cases that the last round was made for
         self._rng = random.Random(seed)
         self._recipes_for: defaultdict[str, list[_Recipe]] = defaultdict(list)
         self._recipe_of: dict[str, _Recipe] = {}  # by the name of the trial that it made
@@ -67,12 +69,13 @@ class Selection:
     def next_round(self, cases: Iterable[str]) -> list[Trial]:
         """Graphs for those of the cases that are still lacking. None are left once each is seen or given up."""
         chosen: Counter[_Recipe] = Counter()
-        for case in self.coverage.lacking(cases, WANTED):
-            have = self.coverage.graphs[case]
-            if self._tries[case] < (_MOST_TRIES if have else _MOST_TRIES_IF_UNSEEN):
-                best = list(islice(cycle(self._ranked(case)), _TRIES_PER_WANTED * (WANTED - have)))
-                self._tries[case] += len(best)
-                chosen |= Counter(best)  # one graph serves all the cases that ask for its recipe
+        self.sought = [case for case in self.coverage.lacking(cases, WANTED) if not self._is_given_up(case)]
+        for case in self.sought:
+            tries = _TRIES_PER_WANTED * (WANTED - self.coverage.graphs[case])
+            best = islice(cycle(self._ranked(case)), tries)
+            chosen |= Counter(best)  # one graph serves all the cases that ask for its recipe
+        for case in self.sought:
+            self._tries[case] += sum(chosen[recipe] for recipe in self._recipes_for[case])
         return [self._made(recipe) for recipe in chosen.elements()]
 
     def learn(self, outcomes: Sequence[Outcome]) -> None:
@@ -86,6 +89,13 @@ class Selection:
                 self._hits[recipe, case] += 1
                 if self.coverage.graphs[case] < WANTED and recipe not in self._recipes_for[case]:
                     self._recipes_for[case].append(recipe)
+
+    def _is_given_up(self, case: str) -> bool:
+        if not self._recipes_for[case]:
+            return True
+        if case in OPTIONAL:
+            return self._tries[case] >= _MOST_TRIES_IF_OPTIONAL
+        return self._tries[case] >= (_MOST_TRIES if self.coverage.graphs[case] else _MOST_TRIES_IF_UNSEEN)
 
     def _ranked(self, case: str) -> list[_Recipe]:
         """The likeliest to show the case first, and equals in a random order."""

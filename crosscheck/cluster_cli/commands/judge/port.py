@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 
 from cluster_graphs.text import counted
 from cluster_oracle.judge.judging import Judge
@@ -25,10 +26,15 @@ _EXITS = {Verdict.ACCEPTED: Exit.OK, INCOMPLETE: Exit.UNDECIDED, Verdict.ORACLE:
 
 
 class _PortFindings(Findings):
+    sought: Sequence[str] = ()
+
     @property
     def status(self) -> str:
         """How many graphs there will be is not known beforehand."""
-        return f"{counted(self.done, 'graph')}, {super().status}"
+        status = f"{counted(self.done, 'graph')}, {super().status}"
+        if self.sought:
+            status += f'; seeking {counted(len(self.sought), "case")}, such as "{self.sought[0]}"'
+        return status
 
 
 def port_exit_status(report: PortReport) -> Exit:
@@ -53,6 +59,7 @@ def judge_port(plain_judge: Judge, args: argparse.Namespace) -> PortReport:
             trials = selection.next_round(
                 cases_within_reach(selection.coverage) if args.partial else cases_of(ALGORITHM)
             )
+            findings.sought = selection.sought
         saved = findings.save_failures(judge)
     answers = Report(findings.outcomes, [], 0, saved, scored=False, hint=None)
     return PortReport(
