@@ -209,6 +209,9 @@ class Builder:
         found = "a weight is missing" if math.isnan(score) else f"the weight {score:g} is not positive"
         cause = f"{found}, which may mean that there is no edge. If these are scores, {CUTOFFS}"
         readings = {"without such pairs": {"nonpositive": "drop"}, "with such pairs as edges": {"nonpositive": "keep"}}
+        if score == 0 and self.diagonal.kind == "distances":  # dropping such pairs would part the identical items
+            cause = f"the diagonal shows distances, so a cut-off must choose the edges: {CUTOFFS}"
+            raise Ambiguous(self.name, line, cause, {"as distances": {"max_distance": 0.0}})
         raise Ambiguous(self.name, line, cause, readings)
 
     def _repeat(self, pair: Pair, line: int | None, score: float) -> None:

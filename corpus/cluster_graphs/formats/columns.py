@@ -187,7 +187,7 @@ def _with_score(source: Source, found: Columns, body: list[Row], options: Option
         return replace(found, score=after_ends)
 
     numeric = [i for i in numeric if not _is_id(found, body, i)]
-    telling = [i for i, heading in enumerate(found.headings) if i not in found.ends and headings.score_kind(heading)]
+    telling = [i for i, heading in enumerate(found.headings) if i not in found.ends and headings.is_main_score(heading)]
     for candidates in (telling, [i for i in telling if i in numeric], numeric):
         if len(candidates) == 1:
             return replace(found, score=candidates[0], is_weight=False)

@@ -11,8 +11,10 @@ from .options import Options
 from .source import Source
 
 QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
-_NOT_DATA = re.compile(rf"{QUOTED}|(?<=[\s,;|])\{{['\"}}].*|\s[#%].*")  # quoted text, attribute dictionaries, comments
+# Quoted text, attribute dictionaries and comments. Before a tab, `A #2` is a name.
+_NOT_DATA = re.compile(rf"{QUOTED}|(?<=[\s,;|])\{{['\"}}].*|\s[#%](?!\S[^\t]*\t).*")
 _DECIMAL_COMMA = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+-?\d+(,\d+)?")  # a b 0,5
+_TAB_AFTER_DELIMITER = re.compile(r"[^\t,;]*[,;] *\t|[^\t]*[,;] *\t[^,;]*$")  # but not u1;size=5; before a tab
 _NUMBERS = r"(\s+(NA|[-+.\d][-+./\deE]*))"
 # Sequence ids such as gi|11|ref|A_1.1| hold bars. White space parts them if it follows a last bar or precedes a score.
 _IDS_ENDING_IN_BARS = re.compile(r"([^\s|]+\|\S*\|\s+)+[^\s|]+\|\S*\|")
@@ -38,7 +40,7 @@ def find_delimiter(source: Source, options: Options) -> str:
     if all(map(_DECIMAL_COMMA.fullmatch, lines)):
         return " "
     with_tabs = [line for line in lines if "\t" in line]
-    after_punctuation = all(re.search(r"[,;] *\t", line) for line in with_tabs)
+    after_punctuation = all(_TAB_AFTER_DELIMITER.match(line) for line in with_tabs)
     rows = len(lines) - 1 if lines[0].isdigit() else len(lines)  # a first line may state the size
     if with_tabs and 2 * len(with_tabs) >= rows and not after_punctuation:
         return "\t" if _tabs_matter(source, with_tabs, options) or _has_title(lines) else " "
@@ -47,6 +49,8 @@ def find_delimiter(source: Source, options: Options) -> str:
     for delimiter in ";,|":
         if 2 * sum(1 for line in lines if delimiter in line) < len(lines):
             continue
+        if delimiter == ";" and all(re.search(r"[^;];,.*;($|,)", line) for line in _below_opening(lines)):
+            continue  # both names end in one, as in u1;size=5;,u2;size=3;
         if delimiter == "|" and _bars_are_in_names(lines):
             return " "
         _refuse_two_splits(source, lines, delimiter)
@@ -101,15 +105,20 @@ def _between_known_headings(lines: list[str]) -> str | None:
 def _bars_are_in_names(lines: list[str]) -> bool:
     if any(map(_IDS_ENDING_IN_BARS.fullmatch, lines)):
         return True
-    below_opening = lines[_OPENING_LINES:] or lines[-1:]
-    return all(map(_IDS_AND_SCORES.fullmatch, below_opening))
+    return all(map(_IDS_AND_SCORES.fullmatch, _below_opening(lines)))
+
+
+def _below_opening(lines: list[str]) -> list[str]:
+    return lines[_OPENING_LINES:] or lines[-1:]
 
 
 def _refuse_two_splits(source: Source, lines: list[str], delimiter: str) -> None:
-    """As in `0,0 0,1`, which is two names or three."""
-    escaped = re.escape(delimiter)
-    name = rf"[^\s{escaped}]+(?:{escaped}[^\s{escaped}]+)+"
-    if all(re.fullmatch(rf"{name} +{name}", line) for line in lines):
-        cause = f"the names could be separated by spaces or by '{delimiter}'"
-        readings = {"split at spaces": {"delimiter": " "}, f"split at '{delimiter}'": {"delimiter": delimiter}}
-        raise source.ambiguity(next(source.content())[0], cause, readings)
+    """As in `0,0 0,1`, which is two names or three, or in `a;b,a;c`."""
+    inner = re.escape(delimiter)
+    for outer in " ," if delimiter == ";" else " ":
+        name = rf"[^\s{inner}{outer}]+(?:{inner}[^\s{inner}{outer}]+)+"
+        if all(re.fullmatch(rf"{name}{outer}+{name}({outer}+[-\d.]+)?", line) for line in lines):
+            other = "spaces" if outer == " " else f"'{outer}'"
+            readings = {f"split at {other}": {"delimiter": outer}, f"split at '{delimiter}'": {"delimiter": delimiter}}
+            cause = f"the names could be separated by {other} or by '{delimiter}'"
+            raise source.ambiguity(next(source.content())[0], cause, readings)

@@ -101,10 +101,14 @@ def _by_content(layout: Layout) -> list[str]:
     has_edges = _opens_with_edges(layout) or (not layout.has_side and counts_rows(column(layout.table.sample, 0)))
     if layout.order > _WIDEST_USUAL:
         return EITHER if has_edges and not has_pattern else MATRIX
-    if has_pattern:
-        is_named = not all(map(is_number, layout.top or layout.side))
-        return EITHER if has_edges and not (is_named and len(layout.diagonal) == 1) else MATRIX
-    return EDGES if has_edges or (layout.order == 3 and _opens_with_whole_numbers(layout)) else EITHER
+    if not has_edges:
+        could_repeat_edges = layout.order == 3 and _opens_with_whole_numbers(layout)
+        without_pattern = EDGES if could_repeat_edges else EITHER
+        return MATRIX if has_pattern else without_pattern
+    if not has_pattern or len(layout.diagonal) > 1:  # a typed path such as 1 2 3, 2 3 4, 3 4 5 is symmetric by chance
+        return EDGES
+    is_named = not all(map(is_number, layout.top or layout.side))
+    return MATRIX if is_named else EITHER
 
 
 def _opens_with_whole_numbers(layout: Layout) -> bool:

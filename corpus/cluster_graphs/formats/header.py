@@ -15,7 +15,8 @@ from .table import LINES_TO_HEADER, Row, Table, column
 _NUMERIC_HEADING = re.compile(r"0|(19|20)\d\d")  # pandas's name for a column that has none, or a year
 _DAMAGED_SCORE = re.compile(r"^#[A-Z/0]+[!?]$|^\W*\d|\d[.,]\d+$")  # such as #DIV/0!, 95% or about 0.5
 _LEAST_ROWS = 3  # fewer numbers below a name can be chance
-_LETTERS = (("u", "v"), ("i", "j"), ("x", "y"), ("a", "b"), ("s", "t"))
+_VERTEX_LETTERS = (("u", "v"), ("i", "j"))
+_COLUMN_LETTERS = (("x", "y"), ("a", "b"), ("s", "t"))  # likely headings in a spreadsheet, but not in typed text
 _COMMON_NOUN = re.compile(
     "(?P<noun>node|vertex|gene|protein|person|user|actor|author|item|name|id|friend|partner|neighbou?r|parent|child"
     "|left|right|head|tail|start|end|sender|receiver|query|subject|ref|reference|sample|genome|seq|sequence|strain"
@@ -44,7 +45,7 @@ def find_header(table: Table, rows: list[Row], options: Options) -> Header | Non
     comment = table.comment_above(number)
     if _is_header_in_comment(comment, first, table.is_spaced):
         return Header(comment, 0)
-    if options.format is None and (_could_be_sizes(table, rows) or _could_be_headings(first, rows[1:], options)):
+    if options.format is None and (_could_be_sizes(table, rows) or _could_be_headings(table, rows, options)):
         readings = {"as a header": {"header": True}, "as an edge": {"header": False}}
         raise table.source.ambiguity(number, f"{excerpt(' '.join(first))} could be a header or an edge", readings)
     return None
@@ -167,15 +168,17 @@ def _could_be_sizes(table: Table, rows: list[Row]) -> bool:
     return size == sum(1 for _ in table.rows(after=number))
 
 
-def _could_be_headings(first: list[str], below: list[Row], options: Options) -> bool:
+def _could_be_headings(table: Table, rows: list[Row], options: Options) -> bool:
     """Two words such as u and v, parent and child, or drug_a and drug_b, that are like no name below them."""
+    first, below = rows[0][1], rows[1:]
     ends = [int(name) - 1 for name in (options.columns or ("1", "2"))[:2]]
     if not below or max(ends) >= len(first) or any(map(is_number, first)):
         return False
     own, names = [first[i] for i in ends], _names(below, ends)
     if names.intersection(own):
         return False
-    if tuple(map(str.lower, own)) in _LETTERS:
+    letters = tuple(map(str.lower, own))
+    if letters in _VERTEX_LETTERS or (letters in _COLUMN_LETTERS and not table.is_spaced):
         return not any(len(name) == 1 and name.islower() == own[0].islower() for name in names)
     x, y = map(headings.words, own)
     if x.endswith(" a") and y == x[:-1] + "b":

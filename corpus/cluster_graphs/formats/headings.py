@@ -31,6 +31,9 @@ _NUMBERED_NOUN = re.compile(rf"(.* )?({_NOUNS}) ?(id|name)? ?[12ab]")  # gene_a,
 _WEIGHTS = ("weight", "weights", "value", "score", "similarity", "sign", "rating", "combined_score")
 _DISTANCES = re.compile(r"\b(dists?|distances?|dissimilarity|divergence|snps?|differences)\b")
 _SIMILARITIES = re.compile(r"\b(sim|similarity|identity|pident|ani|aai|corr?|correlation|jaccard|tanimoto)\b")
+# These tell the kind of a score, but seldom head a table's main one.
+_OTHER_DISTANCES = re.compile(r"\b([ep] ?val(ue)?|hamming|rmsd|euclidean|manhattan|mismatch(es)?)\b")
+_OTHER_SIMILARITIES = re.compile(r"\b(pearson|spearman|rho|cosine|bit ?score)\b")
 _WIDEST = 100  # columns in which headings are looked for; a wider row is a matrix's
 
 
@@ -88,15 +91,22 @@ def score_kind(heading: str) -> ScoreKind | None:
     >>> score_kind("jaccard_distance"), score_kind("ANI"), score_kind("year")
     ('distances', 'similarities', None)
     """
-    if _DISTANCES.search(words(heading)):
+    text = words(heading)
+    if _DISTANCES.search(text):
         return "distances"
-    return "similarities" if _SIMILARITIES.search(words(heading)) else None
+    if _SIMILARITIES.search(text) or (_OTHER_SIMILARITIES.search(text) and not _OTHER_DISTANCES.search(text)):
+        return "similarities"
+    return "distances" if _OTHER_DISTANCES.search(text) else None
+
+
+def is_main_score(heading: str) -> bool:
+    return bool(_DISTANCES.search(words(heading)) or _SIMILARITIES.search(words(heading)))
 
 
 def names_a_score(fields: Sequence[str]) -> bool:
     """Is a column after the first two headed as weights, distances or similarities?"""
     later = fields[2:_WIDEST]
-    return weight_column(later) is not None or any(map(score_kind, later))
+    return weight_column(later) is not None or any(map(is_main_score, later))
 
 
 def are_default(fields: Sequence[str]) -> bool:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, NamedTuple
 
 from ..text import counted, excerpt
 from .builder import Builder
-from .cells import is_fraction, is_number, is_score, is_whole
+from .cells import is_score, is_whole
 from .errors import InputError
 from .matrix import Matrix, MatrixRow, add_matrix, refuse_scores
 from .options import Options
@@ -18,7 +18,9 @@ from .table import Row, Table
 
 Shape = Literal["square", "lower", "lower with diagonal", "upper"]
 
-_LEAST_IN_ONE_ROW = 6  # pairs of four items; three numbers in a row are a weighted edge
+_LEAST_PAIRS = 3  # of three items; four items have twice as many
+_NAME_WIDTH = 10  # strict PHYLIP pads or cuts each name to this
+_SAMPLE = 20  # lines
 
 
 def read_phylip(source: Source, builder: Builder) -> None:
@@ -38,7 +40,7 @@ def fits_phylip(table: Table) -> bool:
         return _opens_lower_triangle(rows[:3]) and len(rows) > 2
     if _opens_lower_triangle(rows[1:3]):
         return True
-    if order < 3 or len(rows) < 4:
+    if len(rows) < 3 or (order < 3 and len(rows[1]) > 1):  # two rows of anything fit two items
         return False
     try:
         return len({name for name, _ in _Phylip.of(table).records()}) == order
@@ -75,8 +77,10 @@ class _Phylip(NamedTuple):
         stated = _stated_order(first)
         order = sum(1 for _ in table.rows()) if stated is None else stated
         after = 0 if stated is None else line
-        rows = table.rows(after)
+        rows = _rows(table, after)
         name, cells = _split_name(table, next(rows, (line, [""]))[1])
+        while cells and not cells[-1]:  # a spreadsheet pads short rows
+            cells.pop()
         if cells and not is_score(name):  # then a line of nothing but scores continues the record
             for _, fields in rows:
                 if len(cells) >= order or not all(map(is_score, fields)):
@@ -92,7 +96,7 @@ class _Phylip(NamedTuple):
         return (row for _, row in self.records())
 
     def records(self) -> Iterator[tuple[str, MatrixRow]]:
-        error, rows = self.table.source.error, self.table.rows(self.after, keep_empty=True)
+        error, rows = self.table.source.error, _rows(self.table, self.after)
         promise = f"line {self.line} promises {counted(self.order, 'item')}"
         line = self.line
         for x in range(self.order):
@@ -127,6 +131,30 @@ class _Phylip(NamedTuple):
         return name, cells[:expected]
 
 
+def _rows(table: Table, after: int) -> Iterator[Row]:
+    """A name such as `E coli 7` can be told from the scores only by its fixed width."""
+    lines = (row for row in islice(table.source.numbered_lines(), after, None) if row[1].strip())
+    sample = list(islice(lines, _SAMPLE))
+    named = [line for _, line in sample if not line[0].isspace()]
+    has_spaced_name = any(" " in line[:_NAME_WIDTH].strip() for line in named)
+    if not (table.is_spaced and has_spaced_name and all(map(_has_fixed_width_name, named))):
+        yield from table.rows(after, keep_empty=True)
+        return
+    for number, line in chain(sample, lines):
+        if line[0].isspace():
+            yield number, line.split()
+        else:
+            yield number, [line[:_NAME_WIDTH].strip(), *line[_NAME_WIDTH:].split()]
+
+
+def _has_fixed_width_name(line: str) -> bool:
+    """All scores have a decimal point, as PHYLIP prints them, and none starts within the name's columns."""
+    name, scores = line[:_NAME_WIDTH], line[_NAME_WIDTH:].split()
+    is_cut_in_two = len(line) > _NAME_WIDTH and " " not in line[_NAME_WIDTH - 1 : _NAME_WIDTH + 1]
+    holds_score = any("." in word and is_score(word) for word in name.split()[1:])
+    return not is_cut_in_two and not holds_score and all("." in score and is_score(score) for score in scores)
+
+
 def _split_name(table: Table, fields: list[str]) -> tuple[str, list[str]]:
     """Where white space parts the fields, a name may be of several words, as in `Squir Monk`."""
     words = 1
@@ -139,8 +167,8 @@ def read_condensed(source: Source, builder: Builder) -> None:
     """The scores of the pairs (1, 2), (1, 3), ..., (2, 3), ... in one column or one row."""
     table = Table(source, builder.options)
     pairs = sum(len(fields) for _, fields in table.rows())
-    order = (1 + math.isqrt(1 + 8 * pairs)) // 2
-    if math.comb(order, 2) != pairs or not pairs:
+    order = _order_with_pairs(pairs)
+    if order is None:
         raise source.error(None, f"a condensed matrix of n items has n(n-1)/2 numbers, but this one has {pairs:,}")
 
     def rows() -> Iterator[MatrixRow]:
@@ -155,12 +183,19 @@ def read_condensed(source: Source, builder: Builder) -> None:
 
 
 def fits_condensed(table: Table, options: Options) -> bool:
-    """One column or one long row of numbers. Whole ones could be vertices, unless a cut-off shows them to be scores."""
+    """One column of numbers, or one row of them that cannot be an edge and its scores."""
     rows = [fields for _, fields in table.sample]
-    if len(rows) == 1 and len(rows[0]) >= _LEAST_IN_ONE_ROW:
-        cells = rows[0][:_LEAST_IN_ONE_ROW]
-        return all(map(is_number, cells)) and any(map(is_fraction, cells[:2]))
-    if len(rows) < 3 or any(len(fields) > 1 for fields in rows):
+    if len(rows) != 1:
+        return len(rows) >= _LEAST_PAIRS and all(len(fields) == 1 and is_score(fields[0]) for fields in rows)
+    cells = rows[0][: 2 * _LEAST_PAIRS]
+    if len(cells) < _LEAST_PAIRS or not all(map(is_score, cells)):
         return False
-    cells = [fields[0] for fields in rows]
-    return all(map(is_score, cells)) and bool(options.cutoff or any(map(is_fraction, cells)))
+    is_long, opens_with_vertices = len(cells) == 2 * _LEAST_PAIRS, all(map(is_whole, cells[:2]))
+    if options.cutoff:
+        return not opens_with_vertices or (is_long and _order_with_pairs(len(rows[0])) is not None)
+    return is_long and not opens_with_vertices
+
+
+def _order_with_pairs(pairs: int) -> int | None:
+    order = (1 + math.isqrt(1 + 8 * pairs)) // 2
+    return order if pairs and math.comb(order, 2) == pairs else None

@@ -81,6 +81,7 @@ def test_a_sample_file_is_read_or_refused_as_expected(cli, path, row):
         ("3 3\n2 3\n1 3\n1 2\n", (3, 3)),
         ("0,0 0,1\n0,1 1,1\n", (3, 2)),
         ("a b 1\nb c -1\n", (3, 1)),
+        ("k;a,k;b\nk;b,k;c\n", (3, 2)),
         ("A;B;C\nB;C\nC;D\n", (4, 4)),
         ("parent,child\nA,B\nB,C\n", (3, 2)),
         ("0 2 3 4\n2 0 5 6\n3 5 0 7\n4 6 7 0\n", (4, 6)),

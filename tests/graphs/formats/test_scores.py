@@ -52,6 +52,14 @@ def test_distances_without_a_cutoff_are_refused_with_both_options(tool):
         ("#query\tb\ta\tc\na\t1\t0\t9\nb\t0\t1\t9\nc\t9\t9\t0\n", {"max_distance": 1}, {"ab"}),
         ("#query\ta\tb\na\t0\t1\nb\t1\t0\n", {"max_distance": 1}, {"ab"}),
         ("\t2\nx 1\nx 2\t0.5\n", {"max_distance": 1}, {"x 1x 2"}),
+        ("0.0e0 5.0e0 7.0e0\n", {"max_distance": 1}, {"12"}),
+        ("0 5 7 5 7 1\n", {"max_distance": 1}, {"12", "34"}),
+        ("2\n10\n20 0.5\n", {"max_distance": 1}, {"1020"}),
+        (
+            "3\nE coli 1  0.0 0.1 0.9\nE coli 2  0.1 0.0 0.9\nB         0.9 0.9 0.0\n",
+            {"max_distance": 0.5},
+            {"E coli 1E coli 2"},
+        ),
         ("0 0.5\n0.5 0\n", {"max_distance": 1}, {"12"}),
         ("0.5,2,2,2,2,0.5\n", {"max_distance": 1}, {"12", "34"}),
         (
