@@ -126,7 +126,7 @@ def _find_header(source: Source) -> tuple[int, str, list[str]] | None:
     for number, line in enumerate(source.lines[:LINES_TO_HEADER], start=1):
         for delimiter in ",\t;|":
             headings = [field.strip(' "').lower() for field in line.split(delimiter)]
-            if set(HEADINGS) <= set(headings):
+            if {"name", "cluster"} <= set(headings):
                 return number, delimiter, headings
     return None
 

@@ -330,12 +330,21 @@ class Builder:
         cutoff = self.options.cutoff
         by_heading = wrong_cutoff(f"the heading {excerpt(self.heading)}", score_kind(self.heading), cutoff)
         warning = by_heading or wrong_cutoff("the diagonal", self.diagonal.kind, cutoff)
+        warning = warning or self._warning_about_directions()
         if not warning and cutoff == "--max-distance" and min(self.edges.values(), default=0) < -ROUNDING:
             warning = "pairs at a negative distance are joined; if that marks a missing value, write NA instead"
-        if not warning and self.options.directions == "both" and self.directions.one_way:
-            lists_pairs_once = "no pair is given in both directions, so --directions both joins none of them"
-            warning = None if self.directions.matter() else lists_pairs_once
         return plain(f"{self.name}: {warning}") if warning else None
+
+    def _warning_about_directions(self) -> str | None:
+        one_way, wanted = self.directions.one_way, self.options.directions
+        if one_way and wanted == "both" and not self.directions.matter():
+            return "no pair is given in both directions, so --directions both joins none of them"
+        if one_way and wanted is None and self._has_cutoff and self.directions.matter():
+            padding = (
+                "pairs are joined by a zero in one direction; if zeros only pad a triangle, pass --directions both"
+            )
+            return padding if all(self.edges[pair] == 0 for pair in one_way) else None
+        return None
 
     def _check_limits(self, order: int, size: int, line: int | None) -> None:
         for count, limit, what in ((order, MAX_VERTICES, "vertices"), (size, MAX_EDGES, "edges")):

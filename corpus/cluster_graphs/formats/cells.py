@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-_GAPS = frozenset({"", "na", "n/a", "nan", "<na>", "#n/a", "null", "none", "-", "?"})
+_GAPS = frozenset({"", "na", "n/a", "nan", "<na>", "#n/a", "null", "none", "-", ".", "?"})
 _TRUTH_VALUES = {"true": 1.0, "false": 0.0}
 _NUMBER_SIGNS = str.maketrans({",": ".", "\N{MINUS SIGN}": "-"})
 _MOST_DIGITS = 100  # int() is slow on very long numbers, and then refuses them

@@ -170,11 +170,11 @@ def _as_ends(found: Columns, pairs: Sequence[tuple[int, int]]) -> dict[str, dict
 
 
 def _with_score(source: Source, found: Columns, body: list[Row], options: Options) -> Columns:
-    """The column headed as a weight. Without headings, the third. Otherwise the only one headed as distances or
-    similarities, or else the only column of numbers."""
-    weight = headings.weight_column(found.headings)
-    if weight is not None and weight not in found.ends:
-        return replace(found, score=weight)
+    """The column headed as the cut-off's kind of score, or as a weight. Without headings, the third. Otherwise the
+    only one headed as any kind of score, or else the only column of numbers."""
+    headed = _headed_for_cutoff(found, options)
+    if headed is not None:
+        return replace(found, score=headed)
     if options.columns and not options.cutoff:
         return found
     others = [i for i in range(width(body)) if i not in found.ends and (i > 0 or not found.has_row_names)]
@@ -197,6 +197,24 @@ def _with_score(source: Source, found: Columns, body: list[Row], options: Option
         cause = f"{options.cutoff} needs a score for each pair, and no column is known to hold it"
         raise source.ambiguity(body[0][0], cause, readings)
     return found
+
+
+def _headed_for_cutoff(found: Columns, options: Options) -> int | None:
+    """A weight is a similarity, so it gives way only to a distance."""
+    weight = headings.weight_column(found.headings)
+    if weight in found.ends:
+        weight = None
+    if not options.cutoff or (weight is not None and options.threshold is not None):
+        return weight
+    wanted = "distances" if options.threshold is None else "similarities"
+    fitting = [
+        i for i, name in enumerate(found.headings) if i not in found.ends and headings.score_kind(name) == wanted
+    ]
+    main = [i for i in fitting if headings.is_main_score(found.headings[i])]
+    for candidates in (main, fitting if weight is None else []):
+        if len(candidates) == 1:
+            return candidates[0]
+    return weight
 
 
 def _is_id(found: Columns, body: list[Row], i: int) -> bool:

@@ -48,7 +48,7 @@ def fitting_formats(layout: Layout, options: Options) -> list[str]:
         return MATRIX
     if layout.order < 3:
         return _for_two_columns(layout, options)
-    return _by_content(layout)
+    return MATRIX if options.cutoff and _has_diagonal_of_scores(layout) else _by_content(layout)
 
 
 def _could_be_data_frame(layout: Layout) -> bool:
@@ -89,6 +89,12 @@ def _for_two_columns(layout: Layout, options: Options) -> list[str]:
     if options.cutoff or layout.is_sized or is_named:  # as edges, they would have no scores, or repeat each other
         return MATRIX
     return EITHER if layout.cells == [[0, 0], [0, 0]] else EDGES
+
+
+def _has_diagonal_of_scores(layout: Layout) -> bool:
+    """Each item is at distance zero from itself, or as similar to itself as any score can be."""
+    highest = max(cell for row in layout.cells for cell in row if cell is not None)
+    return layout.diagonal in ({0}, {highest})
 
 
 def _by_content(layout: Layout) -> list[str]:

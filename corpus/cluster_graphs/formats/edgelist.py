@@ -65,6 +65,10 @@ def _below(header: Header | None, rows: list[Row], builder: Builder) -> list[Row
             first = excerpt(" ".join(rows[0][1]))
             builder.remarks.add(f"{first} is read as an edge; if it is a header, pass --header yes")
         return rows
+    if header.is_guess:
+        builder.remarks.add(
+            f"{excerpt(' '.join(header.headings))} is read as a header; if it is an edge, pass --header no"
+        )
     for number, _ in rows[: max(0, header.rows - 1)]:
         builder.drop("title line", number)
     return rows[header.rows :]
@@ -161,9 +165,10 @@ class _Reader:
             return math.nan if has_empty_cell else self.builder.score_of(None, line)
         cell = fields[column]
         if cell.startswith("{"):
-            attribute = _WEIGHT_ATTRIBUTE.search(cell) or _ONLY_ATTRIBUTE.fullmatch(cell)
+            named = re.search(rf"""['"]{self.options.score_attribute}{_ATTRIBUTE_VALUE}""", cell)
+            attribute = named or _WEIGHT_ATTRIBUTE.search(cell) or _ONLY_ATTRIBUTE.fullmatch(cell)
             return self.builder.score_of(attribute[1] if attribute else None, line)
-        if line == self.table.sample[0][0] and not is_gap(cell) and not is_number(cell):
+        if line == self.table.sample[0][0] and cell[:1].isalpha() and not is_gap(cell):
             cause = f"the first row has {excerpt(cell)} for a score, but its names recur below"
             raise self.source.ambiguity(line, cause, {"with that row as a header": {"header": True}})
         return self.builder.score_of(cell, line)

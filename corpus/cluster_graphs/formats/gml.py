@@ -41,7 +41,7 @@ def read(source: Source, builder: Builder) -> None:
     graph: dict[str, str] | None = None
     for line, path, values in _lists(source, links):
         if path == ("graph", "edge"):
-            weight = values.get("weight", values.get("value"))
+            weight = values.get(builder.options.score_attribute, values.get("weight", values.get("value")))
             links.append((line, values.get("source"), values.get("target"), weight, False))
         elif path == ("graph", "node"):
             add_node(source, builder, line, values.get("id"))

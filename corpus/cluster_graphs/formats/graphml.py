@@ -31,7 +31,9 @@ class Reader:
         self.links: list[Link] = []
         self.names: dict[int, str] = {}
         self.directed: bool | None = None  # None until the graph opens
-        self.wanted_keys = {("edge", "weight")}  # each with the element that it is for
+        wanted = builder.options.score_attribute
+        self.weight_name = wanted if f'attr.name="{wanted}"' in source.opening else "weight"
+        self.wanted_keys = {("edge", self.weight_name)}  # each with the element that it is for
         self.key_is_weight = False
         self.default_weight: str | None = None
         self.text: list[str] | None = None  # collects a weight or a name
@@ -90,7 +92,7 @@ class Reader:
             self.directed = attributes.get("edgedefault") == "directed"
         elif tag == "key":
             name, owner = attributes.get("attr.name", "").lower(), attributes.get("for", "all")
-            self.key_is_weight = name == "weight" and owner in ("edge", "all")
+            self.key_is_weight = name == self.weight_name and owner in ("edge", "all")
             if self.key_is_weight:
                 self.wanted_keys.add(("edge", attributes.get("id", "")))
             elif name == "name" and owner in ("node", "all"):

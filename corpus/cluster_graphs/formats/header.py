@@ -14,6 +14,7 @@ from .table import LINES_TO_HEADER, Row, Table, column
 
 _NUMERIC_HEADING = re.compile(r"0|(19|20)\d\d")  # pandas's name for a column that has none, or a year
 _DAMAGED_SCORE = re.compile(r"^#[A-Z/0]+[!?]$|^\W*\d|\d[.,]\d+$")  # such as #DIV/0!, 95% or about 0.5
+_BLAST_FIELDS = re.compile(r"^# Fields: (query [^,]*, subject .*)$", re.MULTILINE)
 _LEAST_ROWS = 3  # fewer numbers below a name can be chance
 _VERTEX_LETTERS = (("u", "v"), ("i", "j"))
 _COLUMN_LETTERS = (("x", "y"), ("a", "b"), ("s", "t"))  # likely headings in a spreadsheet, but not in typed text
@@ -29,19 +30,19 @@ class Header(NamedTuple):
 
     headings: list[str]
     rows: int
+    is_guess: bool = False  # nothing but the numbers below it shows that it is one
 
 
 def find_header(table: Table, rows: list[Row], options: Options) -> Header | None:
     if options.header is False or not rows:
         return None
+    if blast := _BLAST_FIELDS.search(table.source.opening):
+        return Header(blast[1].split(", "), 0)
     if wanted := {name.lower() for name in options.columns or () if not is_whole(name)}:
         return _with_wanted_headings(table, rows, wanted)
-    if known := _with_known_headings(rows, insist=bool(options.header)):
-        return known
+    if found := _with_known_headings(rows, insist=bool(options.header)) or _in_first_row(table, rows, options):
+        return found
     number, first = rows[0]
-    is_indented = table.source.line(number)[0].isspace()
-    if options.header or _is_from_data_frame(first, rows[1:], is_indented) or _is_text_above_numbers(first, rows[1:]):
-        return Header(first, 1)
     comment = table.comment_above(number)
     if _is_header_in_comment(comment, first, table.is_spaced):
         return Header(comment, 0)
@@ -107,6 +108,17 @@ def _with_known_headings(rows: list[Row], insist: bool) -> Header | None:
     if names_above & names or (names_above and not headings.usual_ends(fields) and not are_numbers(list(names))):
         return None  # the rows above are edges, not a title
     return Header(fields, at + 1)
+
+
+def _in_first_row(table: Table, rows: list[Row], options: Options) -> Header | None:
+    (number, first), below = rows[0], rows[1:]
+    is_indented = table.source.line(number)[0].isspace()
+    if options.header or _is_from_data_frame(first, below, is_indented):
+        return Header(first, 1)
+    if _is_text_above_numbers(first, below):
+        is_plain = headings.names_a_score(first) or are_numbers(column(below, 0))
+        return Header(first, 1, is_guess=not is_plain)
+    return None
 
 
 def _holds_a_score(fields: list[str]) -> bool:

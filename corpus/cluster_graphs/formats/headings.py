@@ -32,7 +32,7 @@ _WEIGHTS = ("weight", "weights", "value", "score", "similarity", "sign", "rating
 _DISTANCES = re.compile(r"\b(dists?|distances?|dissimilarity|divergence|snps?|differences)\b")
 _SIMILARITIES = re.compile(r"\b(sim|similarity|identity|pident|ani|aai|corr?|correlation|jaccard|tanimoto)\b")
 # These tell the kind of a score, but seldom head a table's main one.
-_OTHER_DISTANCES = re.compile(r"\b([ep] ?val(ue)?|hamming|rmsd|euclidean|manhattan|mismatch(es)?)\b")
+_OTHER_DISTANCES = re.compile(r"\b([ep] ?val(ue)?|hamming|rmsd|euclidean|manhattan)\b")
 _OTHER_SIMILARITIES = re.compile(r"\b(pearson|spearman|rho|cosine|bit ?score)\b")
 _WIDEST = 100  # columns in which headings are looked for; a wider row is a matrix's
 

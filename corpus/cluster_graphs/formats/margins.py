@@ -249,6 +249,10 @@ def _with_top(layout: Layout, options: Options) -> Layout | None:
 def _with_side(layout: Layout) -> Layout | None:
     """Names that are numbers must be shown to be names by the square beside them."""
     found = replace(layout, has_side=True)
+    corner, *top = layout.table.comment_above(found.rows[0].line) or [""]
+    with_top = replace(found, top=top, corner=corner, line=found.rows[0].line - 1)
+    if corner == "query" and len(top) == found.order and found.is_numeric:  # as `mash dist -t` writes it
+        return with_top
     is_hollow = found.is_symmetric and found.diagonal == {0}
     if len(found.rows) < _LEAST_NAMES and not (found.is_sized or is_hollow):
         return None
@@ -257,7 +261,4 @@ def _with_side(layout: Layout) -> Layout | None:
             return None
         if not (found.is_symmetric or found.is_binary or found.is_sized):
             return None
-    corner, *top = layout.table.comment_above(found.rows[0].line) or [""]  # `mash dist -t` writes #query in the corner
-    if len(top) == found.order and (corner == "query" or set(top) == set(found.side)):
-        return replace(found, top=top, corner=corner)
-    return found
+    return with_top if sorted(top) == sorted(found.side) else found

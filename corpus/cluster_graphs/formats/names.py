@@ -16,6 +16,7 @@ _AS_WRITTEN = "pass --format edgelist to take names as they are written"
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _ARROW = re.compile(r"<?(--+|[-=]+>)")
 _SEVERAL_NUMBERS = re.compile(r"[-\d.]+([\s;|]+[-\d.]+)+")
+_MARKDOWN_RULE = re.compile(r":?---+:?")
 _ATTRIBUTES = re.compile(r"\{('.*': .*)?\}")
 _SPACE = re.compile(r"[\u00a0\u2000-\u200a\u202f]")
 _UNSEEN = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
@@ -60,6 +61,7 @@ def check_names(source: Source, builder: Builder, delimiter: str) -> None:
     if builder.options.format != "edgelist":
         _check_attributes(source, unusual)
     if builder.options.format is None:
+        _check_markdown(source, unusual if delimiter == "|" else [])
         _check_stray_separators(source, builder, unusual if delimiter == " " else [])
         _check_numbering(source, names)
     if not all(map(str.isascii, names)):
@@ -79,6 +81,11 @@ def _check_attributes(source: Source, names: list[str]) -> None:
     for name in filter(_ATTRIBUTES.fullmatch, names):
         cause = "looks like attributes, as in networkx's multiline adjacency list, which is not read"
         raise _refusal(source, name, f"{cause}; save the graph with write_adjlist or write_edgelist")
+
+
+def _check_markdown(source: Source, names: list[str]) -> None:
+    for name in filter(_MARKDOWN_RULE.fullmatch, names):
+        raise _refusal(source, name, "looks like the line under a Markdown header; remove that line")
 
 
 def _check_stray_separators(source: Source, builder: Builder, names: list[str]) -> None:

@@ -19,8 +19,9 @@ def read(source: Source, builder: Builder) -> None:
     with _items_of(source, "nodes"):
         _add_nodes(source, builder, data["nodes"])
     directed = data.get("directed") is True
+    score = builder.options.score_attribute
     links = (
-        (item, _name(link.get("source")), _name(link.get("target")), link.get("weight"), directed)
+        (item, _name(link.get("source")), _name(link.get("target")), link.get(score, link.get("weight")), directed)
         for item, link in enumerate(data[key], start=1)
     )
     with _items_of(source, key):

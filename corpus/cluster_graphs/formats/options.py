@@ -40,6 +40,11 @@ class Options:
         return None if self.max_distance is None else "--max-distance"
 
     @property
+    def score_attribute(self) -> str:
+        """The attribute of an edge that holds its score. If an edge lacks it, its weight is taken."""
+        return "weight" if self.max_distance is None else "distance"
+
+    @property
     def passing_scores(self) -> tuple[float, float]:
         """The lowest and the highest score that make an edge."""
         lowest = -math.inf if self.threshold is None else self.threshold

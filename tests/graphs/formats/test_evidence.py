@@ -109,6 +109,8 @@ def test_an_ambiguous_file_is_refused_and_one_offer_gives_what_was_meant(cli, te
         (",x,y,z\na,0,1,0\nb,1,0,1\nc,1,1,0\n", "the row 'a' has no column"),
         ("user,x,y,z\na,0,1,0\nb,1,0,1\n", "looks like values"),
         ("My graph\na\tb\t1\nb\tc\t2\n", "but found 'My graph'"),
+        ("#query\tc\td\te\na\t1\t50\t50\n b\t1\t5\t5\n", "the row 'a' has no column on line 1"),
+        ("| from | to |\n|---|---|\n| a | b |\n", "Markdown"),
         ("0 2 3 0\n2 0 1 0\n3 1 0 4\n", "a matrix is square"),
         ("#query\tr1\tr2\tr3\nq1\t.1\t.2\t.3\nq2\t.3\t.1\t.2\nq3\t.5\t.1\t.2\n", "the row 'q1' has no column"),
     ],

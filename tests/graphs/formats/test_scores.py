@@ -60,6 +60,21 @@ def test_distances_without_a_cutoff_are_refused_with_both_options(tool):
             {"max_distance": 0.5},
             {"E coli 1E coli 2"},
         ),
+        ("from,to,weight,distance\na,b,9,1\nb,c,1,9\n", {"max_distance": 1}, {"ab"}),
+        ("from,to,distance,identity\na,b,1,99\nb,c,99,1\n", {"threshold": 9}, {"ab"}),
+        ("# Fields: query id, subject id, evalue, % identity\n# 1 hits\na\tb\t0\t99\n", {"threshold": 9}, {"ab"}),
+        ("100 99 80\n98 100 81\n79 82 100\n", {"threshold": 95}, {"12"}),
+        (
+            "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 9 distance 0 ] ]",
+            {"max_distance": 1},
+            {"12"},
+        ),
+        (
+            '<graphml><key id="d" for="edge" attr.name="distance"/><graph><node id="a"/><node id="b"/>'
+            '<edge source="a" target="b"><data key="d">0</data><data key="weight">9</data></edge></graph></graphml>',
+            {"max_distance": 1},
+            {"ab"},
+        ),
         ("0 0.5\n0.5 0\n", {"max_distance": 1}, {"12"}),
         ("0.5,2,2,2,2,0.5\n", {"max_distance": 1}, {"12", "34"}),
         (
@@ -84,6 +99,7 @@ def test_a_table_of_scores_is_read_as_its_program_meant(text, options, edges):
         ("from,to,ANI\na,b,99\n", {"max_distance": 99}, "the heading 'ANI' shows similarities"),
         ("a a 100\na b 99\n", {"max_distance": 99}, "the diagonal shows similarities"),
         ("1 .9 .2\n.9 1 .4\n.2 .4 1\n", {"max_distance": 0.5}, "the diagonal shows similarities"),
+        ("0 1 9\n0 0 9\n0 0 0\n", {"max_distance": 1}, "if zeros only pad a triangle"),
         ("a b -1\n", {"max_distance": 1}, "negative distance"),
         ("a b 1\nb c 1\n", {"max_distance": 1, "directions": "both"}, "no pair is given in both directions"),
     ],
