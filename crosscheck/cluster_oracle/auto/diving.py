@@ -54,7 +54,7 @@ def _repaired(node: Node, lp: Master, floors: FloatArray) -> Master:
         node.best.checkpoint()
         lp = lp.reoptimised(columns, node.weights, floors, ITERATIONS)
         if node.pricing_is_hard:
-            columns = node.price_heuristically(lp, node_limit)
+            columns = node.price_heuristically(lp)
         else:
             columns = node.pricer.price(lp.duals + NEGLIGIBLE, node_limit).columns
         if not columns:

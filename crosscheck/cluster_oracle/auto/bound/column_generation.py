@@ -27,8 +27,9 @@ ITERATIONS = 100  # of the first-order method between pricings, which then take 
 
 _WALKS = 100  # of tabu search in a round
 _SHORT_WALK = 10  # steps; enough while the duals are still far from feasible
-_LONGER_WALKS = (40, 160, 640, 2560)
-_NODES_PER_STEP = 10  # walks stop growing at the node limit over this, well below the cost of an exact search
+_LONG_WALK = 40
+_LONGER_WALKS = (160, 640, 2560)
+_MOVES_PER_NODE = 50  # tabu search weighs this many moves in a tenth of the time of a node of the exact search
 _NODE_LIMIT_GROWTH = 3  # a search that is cut short is wasted, and all of those together cost half as much as the last
 _SHARED_NODE_LIMIT = 20_000  # from here on, a round of exact pricing takes long enough to be worth sharing
 _MANY_COLUMNS = 10  # a round that finds so many will move the duals, so a deeper search can wait
@@ -50,6 +51,7 @@ class Node:
         self.blocks, self.best, self.lp, self.rng = blocks, best, lp, rng
         self.is_root = True
         self.node_limit = best.context.thresholds.pricing_nodes
+        self._exact_nodes = 0  # in the last round of exact pricing
         self.feasible_duals: FeasibleDuals | None = None
         self.upper_bound: Value | float = math.inf
         self.weights = np.array(blocks.weights)
@@ -110,19 +112,17 @@ class Node:
         twins = [] if prices_alone else [block for block in self.blocks.members if len(block) > 1]
         return {"twins": twins, "steps": steps}
 
-    def price_heuristically(self, lp: Master, node_limit: int) -> list[Clique]:
+    def price_heuristically(self, lp: Master, exact_nodes: int = 0) -> list[Clique]:
         """Walk from the columns in use and, while that finds little, further and from a random first step.
 
-        The walks may be longer if they put off an exact search with a higher `node_limit`.
+        The longer walks are taken only if they cost far less than the `exact_nodes` of the search that they put off.
         """
         origins = lp.support(uniform(self.rng, len(lp.columns)))[:_WALKS]
         found = set(self._tabu.price(lp.duals, origins, _SHORT_WALK))
-        for steps in _LONGER_WALKS:
-            if not origins or len(found) >= _MANY_COLUMNS:
-                break
-            found.update(self._tabu.price(lp.duals, origins * (_WALKS // len(origins)), steps, self.rng))
-            if steps * _NODES_PER_STEP > node_limit:
-                break
+        affordable_steps = _MOVES_PER_NODE * exact_nodes / (_WALKS * len(self.blocks))
+        for steps in [_LONG_WALK, *(steps for steps in _LONGER_WALKS if steps <= affordable_steps)]:
+            if origins and len(found) < _MANY_COLUMNS:
+                found.update(self._tabu.price(lp.duals, origins * (_WALKS // len(origins)), steps, self.rng))
         if found:
             self.best.context.steps.add(Step.TABU_SEARCH)
         return sorted(found)
@@ -154,7 +154,7 @@ class Node:
         dual_value = float(self.lp.duals.sum())
         if not self.is_root and self._lead() >= self.best.granularity:
             return [], dual_value  # more columns could only raise the LP, and it is too high to prune already
-        columns = self.price_heuristically(self.lp, self.node_limit) if self.pricing_is_hard else []
+        columns = self.price_heuristically(self.lp, self._exact_nodes) if self.pricing_is_hard else []
         if columns and not needs_bound:
             return columns, math.inf
 
@@ -174,6 +174,7 @@ class Node:
             self.best.long_pricing = pricing
         feasible = pricing.result()
         self.best.long_pricing = None
+        self._exact_nodes = feasible.nodes
         return feasible
 
     def _deserves_a_longer_search(self, feasible: FeasibleDuals, dual_value: float) -> bool:

@@ -38,6 +38,7 @@ class FeasibleDuals:
     prices: list[int]
     underpriced: list[dict[int, int]]
     padded: bool
+    nodes: int  # that the search took
 
     @property
     def total(self) -> Fraction:
@@ -87,7 +88,7 @@ class PricingRound:
         prices = np.ceil(duals / pricer.weights * SCALE - _ROUNDING_NOISE).astype(np.int64)
         self._prices = np.maximum(prices, pricer.least_prices)
         self._underpriced: list[dict[int, int]] = []
-        self._paddings = 0
+        self._paddings = self._nodes = 0
         self._slices = clique_search.raise_prices.slices(len(prices), _NODES_PER_SLICE // node_limit)
         self._roots_left = len(prices)  # until their results are in
         self._lock = threading.Lock()
@@ -97,7 +98,8 @@ class PricingRound:
         while self._roots_left > 0:
             self._pricer.checkpoint()
             time.sleep(_NAP_SECONDS)
-        return FeasibleDuals(self._pricer.blocks, self._prices.tolist(), self._underpriced, self._paddings > 0)
+        padded = self._paddings > 0
+        return FeasibleDuals(self._pricer.blocks, self._prices.tolist(), self._underpriced, padded, self._nodes)
 
     def take_part(self) -> None:
         pricer, order = self._pricer, len(self._prices)
@@ -116,6 +118,7 @@ class PricingRound:
             self._prices = np.maximum(self._prices, prices)
             self._underpriced += _cliques(pricer.starts, higher, of_root, of_higher)
             self._paddings += paddings
+            self._nodes += int(search.nodes_in_all[0])
             self._roots_left -= roots_done
 
     def _next_slice(self) -> tuple[int, int] | None:
@@ -138,6 +141,7 @@ def _new_search(order: int, vertices: int) -> clique_search.Search:
         best_clique=zeros(words),
         best_profit=zeros(1),
         nodes_left=zeros(1),
+        nodes_in_all=zeros(1),
         vertices=zeros(1),
         padding=zeros(1),
     )

@@ -57,8 +57,9 @@ class Search(NamedTuple):
     uncoloured: Ints  # this and the next two are single rows
     colourable: Ints
     best_clique: Ints
-    best_profit: Ints  # this and the next three are single numbers
+    best_profit: Ints  # this and the next four are single numbers
     nodes_left: Ints
+    nodes_in_all: Ints
     vertices: Ints
     padding: Ints
 
@@ -75,6 +76,7 @@ def raise_prices(graph: Graph, search: Search, found: Found, node_limit: int, fi
         while taken > 0:
             search.nodes_left[0] = node_limit
             _search_root(graph, search, words, root, taken)
+            search.nodes_in_all[0] += node_limit - search.nodes_left[0]
             if search.best_profit[0] > 0 and found.of_root[root] == 0:
                 _note_clique(graph, search, found, root, taken)
             if search.nodes_left[0] < 0:
