@@ -23,14 +23,14 @@ def solve_by_cp_sat(task: Task, report: Report) -> None:
 
     edges = task.graph.edges
     model = cp_model.CpModel()
-    x = [model.new_bool_var("") for _ in edges]
+    deleted = [model.new_bool_var("") for _ in edges]
     for clause in encodings.clauses(edges):
-        model.add_bool_or([x[i - 1] if i > 0 else ~x[-i - 1] for i in clause])
-    model.minimize(sum(x))
+        model.add_bool_or([deleted[literal - 1] if literal > 0 else ~deleted[-literal - 1] for literal in clause])
+    model.minimize(sum(deleted))
 
     class Solutions(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
-            report(Finding([e for e, variable in zip(edges, x, strict=True) if self.value(variable)]))
+            report(Finding([e for e, variable in zip(edges, deleted, strict=True) if self.value(variable)]))
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1

@@ -22,6 +22,7 @@ from cluster_oracle.processes.clock import Clock
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.bounds import Bounds, Task, status_of
 
+from .. import clusters
 from ..common import Exit, OutOfTime, as_usage_error, positive, print_json, protect_input, say, seconds, undecided
 from ..inputs import GRAPH_HELP, add_reading_options, load_graph
 from ..progress import Progress
@@ -59,8 +60,6 @@ def run(args: argparse.Namespace) -> Exit:
         engines.require(args.engine)
     protect_input(args.graph, args.certificate, args.certify_bound)
     if args.clusters is not None:
-        from .. import clusters
-
         clusters.check_destination(args)
     runner.prepare(args.engine, certify=bool(args.certificate or args.certify_bound))
     try:
@@ -101,14 +100,9 @@ def _solve(task: Task, args: argparse.Namespace, clock: Clock) -> tuple[Result, 
 
 
 def _show(result: Result, loaded: Loaded, args: argparse.Namespace) -> None:
-    shows_edges = not args.json
     if args.json:
         print_json({name: getattr(result, name) for name in _FIELDS}, args)
-    if args.clusters is not None:
-        from .. import clusters
-
-        shows_edges = shows_edges and not clusters.takes_standard_output(args)
-    if shows_edges:
+    elif not clusters.takes_standard_output(args):
         sys.stdout.write(solution.write(result.deleted or ()))
     sys.stdout.flush()
     if args.clusters is not None:

@@ -89,8 +89,10 @@ class Library:
         return [name for name in KERNELS if self.code(name) is None]
 
     def _from_cache(self, name: str) -> MachineCode | None:
-        from . import cache, machine
-
+        try:
+            from . import cache, machine
+        except (ImportError, OSError):  # llvmlite is broken, as the compiler will report
+            return None
         try:
             code = cache.load(name)
         except cache.Damaged as damage:
