@@ -4,7 +4,8 @@ BIN := .venv/bin
 CLI := $(BIN)/cluster-deletion
 GENG ?= $(shell command -v geng || command -v nauty-geng)
 LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.py tests/oracle/test_auto.py \
-	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/reference/test_by_cluster.py tests/test_released.py
+	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_native.py \
+	tests/oracle/analysis/test_marking.py tests/reference/test_by_cluster.py tests/test_released.py
 
 .PHONY: verify test test-lowest lint analyze sweep mutate bench scale picture docs plot corpus
 

@@ -4,6 +4,7 @@ import doctest
 import os
 import pkgutil
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -11,9 +12,11 @@ from typing import NamedTuple
 
 import pytest
 
+import cluster_deletion
+from cluster_cli.main import COMMANDS
 from helpers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 class Example(NamedTuple):
@@ -104,3 +107,23 @@ def test_the_readmes_picture_is_current(tmp_path):
         for path in (tmp_path / "new.svg", ROOT / "docs" / "trace.svg")
     )
     assert new == old, "run `make picture`"
+
+
+def test_the_python_reference_is_current(tmp_path):
+    subprocess.run([sys.executable, ROOT / "scripts" / "python_reference.py", tmp_path / "new.md"], check=True)
+    assert (tmp_path / "new.md").read_text() == (ROOT / "docs" / "python.md").read_text(), "run `make docs`"
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_commands_help_has_examples_that_it_accepts(cli, monkeypatch, name):
+    """Catches an example with an option that does not exist."""
+    shown = re.findall(r"(?m)^  cluster-deletion (.*)", cli(name, "--help").out)
+    assert len(shown) in (2, 3)
+    monkeypatch.setattr(f"cluster_cli.commands.{name}.run", lambda _: 0)
+    for example in shown:
+        assert example.startswith(name)
+        assert cli(*shlex.split(example)).status == 0, example
+
+
+def test_the_citation_names_this_release():
+    assert f"\nversion: {cluster_deletion.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -84,7 +84,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         if name == chosen:
             module = importlib.import_module(f"{__package__}.commands.{name}")
             module.configure(command)
-            command.epilog = _epilog(getattr(module, "EXAMPLES", ()))
+            command.epilog = _epilog(module.EXAMPLES)
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
             command.set_defaults(run=module.run, readings=[])
     return parser

@@ -1,1 +1,1 @@
-"""One module for each subcommand, with `configure(parser)` and `run(args)`."""
+"""One module for each subcommand, with `EXAMPLES` for its help, `configure(parser)` and `run(args)`."""
