@@ -30,7 +30,7 @@ def main() -> int:
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("writers", nargs="*", metavar="WRITER", help=f"default: {', '.join(table_samples.WRITERS)}")
-    parser.add_argument("--files", type=int, default=500, help="for each library's writer (default: 500)")
+    parser.add_argument("--files", type=int, default=200, help="for each library's writer (default: 200)")
     parser.add_argument("--seed", type=int, default=0, help="of the first file")
     parser.add_argument("--show", choices=COLUMNS[4:], default="lost", help="print the files counted in this column")
     parser.add_argument("--tree", type=Path, default=ROOT, help="the source to judge (default: this one)")

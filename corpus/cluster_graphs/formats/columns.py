@@ -101,7 +101,8 @@ def _find_ends(source: Source, found: Columns, body: list[Row], options: Options
     own_headings = [heading.lower() for heading in found.headings[first:]]
     if len(own_headings) == 3 and {"u", "v"} <= set(own_headings):
         return first + own_headings.index("u"), first + own_headings.index("v")
-    if len(own_headings) == 3 and headings.weight_column(own_headings) == 0 and are_numbers(column(body, first)):
+    opens_with_score = headings.weight_column(own_headings) == 0 or any(map(headings.is_main_score, own_headings[:1]))
+    if len(own_headings) == 3 and opens_with_score and are_numbers(column(body, first)):
         return first + 1, first + 2
     ends = first, first + 1
     if not body or (options.format == "edgelist" and not found.headings):

@@ -137,7 +137,8 @@ def _rows(table: Table, after: int) -> Iterator[Row]:
     sample = list(islice(lines, _SAMPLE))
     named = [line for _, line in sample if not line[0].isspace()]
     has_spaced_name = any(" " in line[:_NAME_WIDTH].strip() for line in named)
-    if not (table.is_spaced and has_spaced_name and all(map(_has_fixed_width_name, named))):
+    has_scores = any(line[_NAME_WIDTH:].strip() for line in named)
+    if not (table.is_spaced and has_spaced_name and has_scores and all(map(_has_fixed_width_name, named))):
         yield from table.rows(after, keep_empty=True)
         return
     for number, line in chain(sample, lines):

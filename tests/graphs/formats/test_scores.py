@@ -75,6 +75,9 @@ def test_distances_without_a_cutoff_are_refused_with_both_options(tool):
             {"max_distance": 1},
             {"ab"},
         ),
+        ("3\na\nb 1\nc 9 9\n", {"max_distance": 1}, {"ab"}),
+        ("3\na 0\nb 1 0\nc 9 9 0\n", {"max_distance": 1}, {"ab"}),
+        ("distance,x,y\n1,a,b\n2,b,c\n", {"max_distance": 1}, {"ab"}),
         ("0 0.5\n0.5 0\n", {"max_distance": 1}, {"12"}),
         ("0.5,2,2,2,2,0.5\n", {"max_distance": 1}, {"12", "34"}),
         (
