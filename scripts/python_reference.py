@@ -44,7 +44,7 @@ def page() -> str:
 def _describe(name: str, value: Any) -> str:
     if isinstance(value, tuple):
         return f"These names: {_listed(list(value))}."
-    if inspect.isfunction(value):
+    if inspect.isfunction(inspect.unwrap(value)):
         return f"```python\n{_signature(name, value)}\n```\n\n{_docstring(value)}"
     if inspect.isclass(value):
         return _docstring(value) + _members(value)

@@ -20,7 +20,10 @@ __all__ = ["Entry", "__version__", "entries", "load"]
 
 @dataclass(frozen=True)
 class Entry:
-    """`source` is "file:NAME" in graphs/, "graph6:TEXT", "family:NAME/SIZE/VARIANT", or "networkx:FUNCTION"."""
+    """One graph of the corpus: where it comes from, why it is there, and the fewest deletions that it needs.
+
+    `source` is "file:NAME" in graphs/, "graph6:TEXT", "family:NAME/SIZE/VARIANT", or "networkx:FUNCTION".
+    """
 
     name: str
     origin: str
