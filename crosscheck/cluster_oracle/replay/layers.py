@@ -108,7 +108,7 @@ class Layers:
         sets += [f"B_{i} = {show(self.B_i(i))}" for i in range(min(self.depth, _LAYERS_SHOWN))]
         if self.depth > _LAYERS_SHOWN:
             sets.append(f"and so on to B_{self.depth - 1}")
-        return [f"The layers there: {', '.join(sets)}.", f"The marked edges there: {show(self.marked)}."]
+        return [f"The layers there should be {', '.join(sets)}.", f"The marked edges should be {show(self.marked)}."]
 
 
 _LAYERS_SHOWN = 12  # enough for B_0, B_1 and a long path

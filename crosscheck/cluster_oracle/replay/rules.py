@@ -15,7 +15,7 @@ from .layers import Layers
 from .missing_steps import check_without_steps
 from .stages import replay_stages
 
-PARTIAL_ALLOWS_IT = "For a port that is under way, --partial allows this."
+PARTIAL_ALLOWS_IT = "In a finished port this is a slip. While the port is under way, --partial allows it."
 _B1_AS_PRINTED = (
     "This is B1 as the paper prints it, which can miss the optimum. "
     f"Here every inner vertex of the path must have degree 2: see {DEPARTURES}."
