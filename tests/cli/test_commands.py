@@ -66,7 +66,7 @@ def test_bad_input_exits_2_with_its_cause(cli, arguments, message):
 
 
 def test_our_own_failure_exits_4_and_prints_no_answer(cli, monkeypatch):
-    monkeypatch.setattr("cluster_oracle.auto.engine.edges_between", lambda *_: [])
+    monkeypatch.setattr("cluster_oracle.solutions.bounds.edges_between", lambda *_: [])
     assert cli("solve", "cube")[:2] == (4, "")
 
 
