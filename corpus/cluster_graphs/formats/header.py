@@ -198,7 +198,9 @@ def _could_be_headings(table: Table, rows: list[Row], options: Options) -> bool:
     else:
         nouns = [_COMMON_NOUN.fullmatch(heading) for heading in (x, y)]
         stems = [noun["noun"] for noun in nouns if noun] if all(nouns) else []
-    return bool(stems) and not any(headings.words(name).startswith(tuple(stems)) for name in names)
+    if not stems or any(map(_COMMON_NOUN.fullmatch, names)):
+        return False
+    return not any(headings.words(name).startswith(tuple(stems)) for name in names)
 
 
 def _names(rows: list[Row], columns: Sequence[int]) -> set[str]:

@@ -85,6 +85,7 @@ PATH = pairs((1, 2), (2, 3))
         ("A #2\tb\nb\tc\n", pairs(("A #2", "b"), "bc")),
         ("u v w\n1 2 3\n2 3 4\n3 4 5\n", PATH | pairs((3, 4))),
         ("x y\nR1 F\n", pairs("xy", ("R1", "F"))),
+        ("left start\nright end\n", pairs(("left", "start"), ("right", "end"))),
         ("sep=;\na;b\nb;c\n", AB_BC),
         ("\"New York\" Boston\n'Des Moines' Boston\n", pairs(("New York", "Boston"), ("Des Moines", "Boston"))),
         ('"Doe, J.","say ""hi"""\nO\'Neil, "Doe, J." \n', pairs(("Doe, J.", 'say "hi"'), ("O'Neil", "Doe, J."))),
