@@ -7,7 +7,7 @@ LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.p
 	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_native.py \
 	tests/oracle/analysis/test_marking.py tests/reference/test_by_cluster.py tests/test_released.py
 
-.PHONY: verify test test-lowest lint analyze sweep mutate bench scale picture docs plot corpus
+.PHONY: verify test test-lowest lint analyze sweep mutate bench scale differential picture docs plot corpus
 
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
@@ -47,6 +47,10 @@ bench: .venv/.bench
 scale: .venv/.base
 	$(BIN)/python scripts/scale.py $(ARGS)
 
+# Reads generated tables with each release too, so it needs the git history.
+differential: .venv/.differential
+	$(BIN)/python scripts/differential.py $(ARGS)
+
 picture: .venv/.dev
 	$(BIN)/python scripts/picture.py docs/trace.svg
 	$(BIN)/python scripts/rule_pictures.py docs/rules
@@ -66,7 +70,7 @@ corpus: .venv/.base
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-.venv/.dev .venv/.bench .venv/.mutation: .venv/.%: .venv/.base
+.venv/.dev .venv/.bench .venv/.differential .venv/.mutation: .venv/.%: .venv/.base
 	$(BIN)/pip install --quiet --editable ".[$*]"
 	touch $@
 
