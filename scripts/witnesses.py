@@ -8,7 +8,7 @@ if all of them show it. A case that too few graphs force gets *aims*: in each gr
 whichever edges are chosen.
 
 The graphs themselves were found by enumeration and local search among those to which B2 does not apply. For each case
-they include some in which the paths of least or greatest degrees lead to it.
+they include some in which the paths of least or greatest degrees lead to it, if the search found any.
 """
 
 from __future__ import annotations
