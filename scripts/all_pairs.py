@@ -28,7 +28,9 @@ def name(x: int) -> str:
 def distances(x: int, items: int) -> list[str]:
     """The items lie in groups, each with 1% of the others."""
     group = round(KEPT_SHARE * items) + 1
-    return ["0" if x == y else NEAR if x // group == y // group else FAR for y in range(items)]
+    row = [NEAR if x // group == y // group else FAR for y in range(items)]
+    row[x] = "0"
+    return row
 
 
 def mash_dist(items: int) -> Iterator[str]:

@@ -86,7 +86,10 @@ def closed_forms() -> Iterator[tuple[str, Any, str, int]]:
         yield name, graph, "m - n / 2 (no triangle, a perfect matching)", graph.size() - len(graph) // 2
     for parts in ((4, 4), (3, 5), (2, 2, 2), (2, 2, 2, 2), (1, 2, 2, 2), (1, 1, 2, 2, 2), (2, 3, 3), (2, 2, 2, 2, 2)):
         graph = nx.complete_multipartite_graph(*parts)
-        kept = sum(comb(sum(size > i for size in parts), 2) for i in range(max(parts)))
+        kept = 0
+        for i in range(max(parts)):
+            not_used_up = [size for size in parts if size > i]
+            kept += comb(len(not_used_up), 2)
         formula = "m less the edges of cliques that each take one vertex from every part not yet used up"
         yield "multipartite-" + "-".join(map(str, parts)), graph, formula, graph.size() - kept
 

@@ -32,8 +32,7 @@ class OwnRule(StrEnum):
 
 def rule_matching(graph: Graph, choose: Chooser) -> Branching | None:
     """A component with no triangle keeps a maximum matching."""
-    near = graph.neighbours
-    part = choose.among(p for p in _unsolved(graph) if not any(near[x] & near[y] for x in p for y in near[x]))
+    part = choose.among(p for p in _unsolved(graph) if not _has_triangle(graph, p))
     if part is None:
         return None
 
@@ -110,6 +109,11 @@ BY_CLUSTER = Algorithm((rule_matching, rule_small, rule_b2, rule_dense, rule_clu
 @lru_cache(maxsize=1)  # each rule in turn asks about the same graph
 def _unsolved(graph: Graph) -> list[Vertices]:
     return [part for part in components(graph, frozenset(graph.vertices)) if not is_clique(graph, part)]
+
+
+def _has_triangle(graph: Graph, part: Vertices) -> bool:
+    near = graph.neighbours
+    return any(near[x] & near[y] for x in part for y in near[x])
 
 
 def _of_low_degree(graph: Graph, part: Vertices) -> list[int]:
