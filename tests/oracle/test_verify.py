@@ -26,10 +26,16 @@ from helpers import COMMAND, from_corpus, named, wait_for
 QUICK = ["--engines", "tsur,brute", "--optima-only"]
 
 
-def test_the_whole_corpus_verifies_and_reaches_every_case(cli):
-    """A run of these engines does not require the paper's cases, so it is `not_covered` that shows a loss."""
-    result = cli("verify", "--engines", "tsur,by-cluster,maxsat", "--json")  # the others would double the cost
-    assert (result.status, result.json["graphs"]) == (0, {"verified": len(cluster_corpus.entries())})
+def test_the_corpus_verifies_and_reaches_every_case(cli, monkeypatch):
+    """A run of these engines does not require the paper's cases, so it is `not_covered` that shows a loss.
+
+    The other engines, and the graphs that are left out, have tests of their own. `make verify` takes them all.
+    """
+    left_out = ("atlas-", "gap-", "karate")
+    graphs = tuple(entry for entry in cluster_corpus.entries() if not entry.name.startswith(left_out))
+    monkeypatch.setattr(cluster_corpus, "entries", lambda: graphs)
+    result = cli("verify", "--engines", "tsur,by-cluster,maxsat", "--json")
+    assert (result.status, result.json["graphs"]) == (0, {"verified": len(graphs)})
     assert [name for name in result.json["not_covered"] if not name.startswith("auto")] == ["rule P3"]
     least = {"B4 marks edges": 200, "graph with marks": 100, "B4 with j >= 2": 200, "second stage applies B1": 50}
     assert all(result.json["fired"][name] >= n for name, n in (least | {"B5 case first": 20}).items())
@@ -74,7 +80,7 @@ def test_a_step_counts_only_if_another_engine_confirms_the_answer(cli):
 
 
 def deletes_everything(graph, finding):
-    return replace(finding, deleted=graph.edges, lower=len(graph.edges))
+    return replace(finding, deleted=graph.edges, clusters=None, lower=len(graph.edges))
 
 
 def halves_the_prices(graph, finding):
