@@ -165,6 +165,8 @@ def networkx_format(generate: Callable[[Any], Iterable[str]], graph: Any, _: ran
 def igraph_format(format: str, graph: Any, _: random.Random) -> Sample:
     converted = igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")
     converted.vs["name"] = list(map(str, graph))
+    if format == "pajek":
+        converted.vs["id"] = converted.vs["name"]  # where older releases of igraph look for the names
     meant = {
         "edgelist": edges_only(renumbered(graph, 0)),
         "ncol": edges_only(graph),

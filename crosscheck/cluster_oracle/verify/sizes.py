@@ -22,6 +22,8 @@ MOST_DELETIONS_DECIDED_AGAIN = {"tsur": 22, "bocker-damaschke": 22, "by-cluster"
 # A run over the whole corpus also skips these checks on these series, where they take long and reach nothing new.
 SKIPPED_IN_SERIES = {
     "atlas": (AUTO_STEPS,),  # too small for auto's later steps
+    "deep": (AUTO_STEPS,),  # chosen for the paper's rules, as is the next
+    "low": (AUTO_STEPS,),  # low-conflict
     "gap": (RULES, RELABELLING, "bocker-damaschke", "p3"),  # chosen for auto, and not for any rule
 }
 
