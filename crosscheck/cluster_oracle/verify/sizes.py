@@ -23,7 +23,7 @@ MOST_DELETIONS_DECIDED_AGAIN = {"tsur": 22, "bocker-damaschke": 22, "by-cluster"
 SKIPPED_IN_SERIES = {
     "atlas": (AUTO_STEPS,),  # too small for auto's later steps
     "deep": (AUTO_STEPS,),  # chosen for the paper's rules, as is the next
-    "low": (AUTO_STEPS,),  # low-conflict
+    "low-conflict": (AUTO_STEPS,),
     "gap": (RULES, RELABELLING, "bocker-damaschke", "p3"),  # chosen for auto, and not for any rule
 }
 
