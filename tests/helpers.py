@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 import sys
 import time
 from functools import cache
@@ -6,12 +8,24 @@ from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 import cluster_corpus
 from cluster_deletion.graph import Graph, edge
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 COMMAND = [sys.executable, "-m", "cluster_oracle"]
+
+
+def unavailable(what):
+    """Skip the test for want of something, unless CI is set: there a skip would hide that it never runs."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
+
+
+def program(*names):
+    """The path of the first of these programs that is on the PATH. `.ci/run` installs each that a test asks for."""
+    return next(filter(None, map(shutil.which, names)), None) or unavailable(f"{' or '.join(names)} on the PATH")
 
 
 class Output(NamedTuple):

@@ -1,21 +1,17 @@
-import os
-import shutil
 from itertools import combinations
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from helpers import SAMPLES
+from helpers import SAMPLES, program
 
 BOXES = "shapes => shapes.map(shape => shape.getBoundingClientRect().toJSON())"
 
 
 @pytest.fixture(scope="module")
 def browser():
-    executable = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if executable is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on the PATH")
+    executable = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=executable)
 

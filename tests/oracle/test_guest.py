@@ -18,7 +18,7 @@ from cluster_deletion import api
 from cluster_oracle import ENGINES, solve
 from cluster_oracle.engines.ilp import cbc
 from cluster_oracle.testing import assert_valid
-from helpers import COMMAND, is_gone, wait_for
+from helpers import COMMAND, is_gone, unavailable, wait_for
 
 # Under nohup or in the background, the tests inherit ignored signals. A terminal would start the command with none.
 RESET_SIGNALS = """
@@ -87,7 +87,7 @@ def test_repeated_calls_share_one_process():
 def test_nothing_outlives_us(tmp_path, number, name, arguments):
     """Catches a solver, or a scratch folder, that is left behind when a signal ends the command."""
     if name == "cbc" and not cbc():
-        pytest.skip("CBC is not installed")
+        unavailable("CBC")
     nx.write_edgelist(nx.gnp_random_graph(40, 0.5, seed=1), tmp_path / "g", data=False)
     (scratch := tmp_path / "scratch").mkdir()
     environment = os.environ | {"TMPDIR": str(scratch)}

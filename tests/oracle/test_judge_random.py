@@ -3,7 +3,6 @@
 import math
 import random
 import shlex
-import shutil
 import subprocess
 import sys
 from itertools import combinations
@@ -19,18 +18,16 @@ from cluster_oracle.judge.large_cases import large_cases
 from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.judge.random_cases import BANDS, Plan, RandomCases, disjoint_union
 from cluster_oracle.judge.trials import Trial
-from helpers import ROOT
+from helpers import ROOT, program
 
 EXACT = [sys.executable, "-I", "-S", ROOT / "tests" / "solvers" / "exact.py"]
 
 
 @pytest.fixture(scope="module")
 def contest(tmp_path_factory):
-    if not shutil.which("g++"):
-        pytest.skip("it needs g++")
     solver = tmp_path_factory.mktemp("contest") / "contest"
-    built = subprocess.run(["g++", "-Og", "-std=c++17", "-o", solver, ROOT / "tests" / "solvers" / "contest.cpp"])
-    assert built.returncode == 0 or pytest.skip("this g++ is not GCC")
+    source = ROOT / "tests" / "solvers" / "contest.cpp"
+    subprocess.run([program("g++"), "-Og", "-std=c++17", "-o", solver, source], check=True)
     return solver
 
 
