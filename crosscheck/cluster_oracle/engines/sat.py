@@ -13,17 +13,18 @@ from cluster_graphs.labelled import Pair
 from ..errors import EngineError
 from ..solutions.bounds import Finding, Report
 from . import encodings
+from .refutation import Refutation
 
 
-def solve_by_sat(edges: Sequence[Pair], k: int | None, report: Report) -> None:
-    """One call decides. Minimising is a binary search over such calls."""
+def solve_by_sat(edges: Sequence[Pair], k: int | None, report: Report, with_proof: bool = False) -> None:
+    """One call decides. Minimising is a binary search over such calls. `with_proof`, each "no" is a Refutation."""
     if k is not None:
-        report(_decide(edges, k))
+        report(_decide(edges, k, with_proof))
         return
     report(Finding(edges))
     lower, upper = 0, len(edges)
     while lower < upper:
-        finding = _decide(edges, (lower + upper) // 2)
+        finding = _decide(edges, (lower + upper) // 2, with_proof)
         report(finding)
         if finding.deleted is None:
             lower = finding.lower
@@ -31,11 +32,20 @@ def solve_by_sat(edges: Sequence[Pair], k: int | None, report: Report) -> None:
             upper = len(finding.deleted)
 
 
-def _decide(edges: Sequence[Pair], k: int) -> Finding:
-    with Solver(name="cadical153", bootstrap_with=encodings.cnf(edges, k)) as solver:
+def _decide(edges: Sequence[Pair], k: int, with_proof: bool) -> Finding:
+    with Solver(name="cadical153", bootstrap_with=encodings.cnf(edges, k), with_proof=with_proof) as solver:
         if solver.solve():
             return Finding(encodings.deleted_in(solver.get_model(), edges))
+        if with_proof:
+            return Refutation(lower=k + 1, k=k, drat=_up_to_the_empty_clause(solver.get_proof()))
     return Finding(lower=k + 1)
+
+
+def _up_to_the_empty_clause(steps: list[str]) -> bytes:
+    """If the formula is refuted while CaDiCaL is still reading it, more steps follow."""
+    if "0" not in steps:
+        raise EngineError("CaDiCaL's proof lacks the empty clause")
+    return "".join(f"{step}\n" for step in steps[: steps.index("0") + 1]).encode()
 
 
 def solve_by_maxsat(edges: Sequence[Pair], report: Report) -> None:
