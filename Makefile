@@ -7,7 +7,7 @@ LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.p
 	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_native.py \
 	tests/oracle/analysis/test_marking.py tests/reference/test_by_cluster.py tests/test_released.py
 
-.PHONY: verify test test-lowest lint analyze sweep mutate bench scale differential picture docs plot corpus
+.PHONY: verify test test-lowest lint analyze proofs sweep mutate bench scale differential picture docs plot corpus
 
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
@@ -30,6 +30,10 @@ lint: .venv/.dev
 
 analyze: .venv/.base
 	$(CLI) analyze $(if $(findstring by-cluster,$(ARGS)),,--export out/configurations) $(ARGS)
+
+# The machine-checked proofs. Only this target needs Coq.
+proofs: .venv/.base
+	$(MAKE) -C crosscheck/proofs PYTHON=../../$(BIN)/python
 
 # All graphs on 1 to 9 vertices. If it is stopped, the next run resumes.
 sweep: .venv/.base
