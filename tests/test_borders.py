@@ -53,7 +53,11 @@ def reached(imports, start, forbidden):
     [
         *((name, (*SOLVERS, *PACKAGES[i + 1 :])) for i, name in enumerate(PACKAGES[:3])),
         ("cluster_oracle.certificates", (*SOLVERS, "numpy", "cluster_oracle.auto")),
-        ("cluster_oracle.engines.encodings", ("cluster_oracle.auto",)),
+        ("cluster_oracle.engines.encodings", ("cluster_oracle",)),
+        ("cluster_oracle.engines.integer_program", ("cluster_oracle",)),
+        ("cluster_oracle.engines.ilp", ("cluster_oracle.engines.encodings", "pysat")),
+        ("cluster_oracle.engines.sat", ("cluster_oracle.engines.integer_program", "pulp", "highspy")),
+        ("cluster_oracle.exchange.drat", ("pysat.solvers", "cluster_oracle.engines.sat")),
         *((name, ("cluster_deletion.by_cluster",)) for name in PAPER),
         *(
             (f"cluster_oracle.{name}", ("cluster_deletion",))
@@ -61,6 +65,7 @@ def reached(imports, start, forbidden):
                 "solutions",
                 "engines.encodings",
                 "engines.exact",
+                "exchange",
                 "auto",
                 "replay",
                 "certificates",

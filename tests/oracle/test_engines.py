@@ -1,6 +1,6 @@
 import os
 import random
-from itertools import product
+from itertools import compress, product
 
 import highspy
 import networkx as nx
@@ -12,11 +12,11 @@ from cluster_corpus import generators
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_oracle import ENGINES, EngineError, solve
-from cluster_oracle.engines import encodings, exact
+from cluster_oracle.engines import encodings, exact, ilp, integer_program, sat
 from cluster_oracle.engines.ilp import cbc
 from cluster_oracle.processes.clock import Clock
 from cluster_oracle.processes.workers import Worker, spread
-from cluster_oracle.solutions.bounds import Finding
+from cluster_oracle.solutions.bounds import Bounds, Finding
 from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.testing import assert_optimal, assert_valid, graphs
 from helpers import least_deletions
@@ -39,6 +39,52 @@ def test_each_engine_is_exact(engine, network):
 def test_the_clauses_of_a_clique_have_one_model_for_each_partition(order, partitions):
     with Solver(bootstrap_with=encodings.clauses(list(nx.complete_graph(order).edges))) as solver:
         assert sum(1 for _ in solver.enum_models()) == partitions
+
+
+def test_the_clauses_and_the_inequalities_each_allow_exactly_the_cluster_graphs():
+    for network in nx.graph_atlas_g()[:53]:  # all with up to five vertices
+        graph = as_labelled(network)
+        edges = random.Random(0).sample(graph.edges, len(graph.edges))
+        clauses, rows = list(encodings.clauses(edges)), list(integer_program.inequalities(edges))
+        assert len(rows) == len(clauses)
+        for x in product((0, 1), repeat=len(edges)):
+            is_solution = find_fault(graph, compress(edges, x)) is None
+            assert all(any(x[abs(i) - 1] == (i > 0) for i in clause) for clause in clauses) == is_solution
+            assert all(sum(a * x[i] for i, a in row.items()) >= least for row, least in rows) == is_solution
+
+
+def optima(graph):
+    """What each engine says in this process, where a planted slip takes effect."""
+    highspy.Highs.resetGlobalScheduler(True)  # other tests may have run HiGHS here with more threads
+    solvers = {
+        "sat": lambda report: sat.solve_by_sat(graph.edges, None, report),
+        "maxsat": lambda report: sat.solve_by_maxsat(graph.edges, report),
+        "ilp": lambda report: ilp.solve_by_ilp(graph.edges, None, False, report),
+    }
+    found = {}
+    for engine, solver in solvers.items():
+        bounds = Bounds(graph, engine, None)
+        solver(bounds.add)
+        assert bounds.status == "optimal"
+        found[engine] = bounds.cost
+    return found
+
+
+def test_a_slip_in_the_clauses_is_exposed_by_the_ilp(monkeypatch):
+    """Treating a triangle as a path gives valid solutions that are too large, which no validator can notice."""
+    right = encodings.clauses
+    monkeypatch.setattr(encodings, "clauses", lambda edges: (clause[:2] for clause in right(edges)))
+    assert optima(as_labelled(nx.bull_graph())) == {"sat": 3, "maxsat": 3, "ilp": 2}
+
+
+def test_a_slip_in_the_ilp_is_exposed_by_the_clauses(monkeypatch):
+    right = integer_program.inequalities
+
+    def slipped(edges, k):
+        return ((coefficients, 1) for coefficients, _ in right(edges, k))
+
+    monkeypatch.setattr(integer_program, "inequalities", slipped)
+    assert optima(as_labelled(nx.bull_graph())) == {"sat": 2, "maxsat": 2, "ilp": 3}
 
 
 @given(graphs(max_vertices=5))

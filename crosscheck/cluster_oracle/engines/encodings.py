@@ -1,4 +1,4 @@
-"""The textbook encodings. Variable i + 1 is true when edge i is deleted.
+"""The textbook clauses, for SAT and MaxSAT. Variable i + 1 is true when edge i is deleted.
 
 For each path u - v - w, the kept edges must be transitive: one of uv and vw goes, or else uw exists and stays.
 """
@@ -47,23 +47,6 @@ def wcnf(edges: Sequence[Pair]) -> Any:
         formula.append([-i], weight=1)
     formula.hard = list(clauses(edges))
     return formula
-
-
-def ilp(edges: Sequence[Pair], k: int | None = None) -> tuple[Any, list[Any]]:
-    """A PuLP problem that minimises the deletions, with at most k of them if k is given, and its variables."""
-    import pulp
-
-    problem = pulp.LpProblem("cluster_deletion", pulp.LpMinimize)
-    digits = len(str(len(edges)))  # padded, because PuLP 3 orders its columns by name
-    x = [problem.add_variable(f"x{i:0{digits}}", cat="Binary") for i in range(1, len(edges) + 1)]
-    problem += pulp.lpSum(x)
-    for clause in clauses(edges):
-        uv, vw = x[clause[0] - 1], x[clause[1] - 1]
-        uw = x[-clause[2] - 1] if len(clause) == 3 else 1  # a pair that is no edge counts as deleted
-        problem += uv + vw >= uw
-    if k is not None:
-        problem += pulp.lpSum(x) <= max(-1, min(k, len(edges)))  # the same limit, within what a float holds
-    return problem, x
 
 
 def deleted_in(model: Sequence[int], edges: Sequence[Pair]) -> list[Pair]:

@@ -1,4 +1,4 @@
-"""The textbook ILP through PuLP 3 or 4.
+"""Solving the integer program through PuLP 3 or 4.
 
 The solvers are given no time limit, since they misreport their status when they reach one. The process is killed
 instead, and HiGHS's callbacks have passed its bounds on by then.
@@ -17,7 +17,7 @@ from cluster_graphs.labelled import Pair
 
 from ..errors import EngineError
 from ..solutions.bounds import Finding, Report
-from . import encodings, highs
+from . import highs, integer_program
 
 # On a model with fewer edges, this heuristic of HiGHS takes twice as long as all the rest of the solve.
 _EDGES_FOR_FEASIBILITY_JUMP = 50
@@ -36,7 +36,7 @@ def solve_by_ilp(edges: Sequence[Pair], k: int | None, use_cbc: bool, report: Re
     if not edges:  # an empty model has no status to speak of
         report(Finding([]))
         return
-    problem, variables = encodings.ilp(edges, k)
+    problem, variables = integer_program.problem(edges, k)
     optimal, infeasible = _run_cbc(problem) if use_cbc else _run_highs(problem, edges, k, report)
     if optimal:
         deleted = _chosen(edges, (variable.value() for variable in variables))
