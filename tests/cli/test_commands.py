@@ -17,7 +17,7 @@ from pysat.solvers import Solver
 
 from cluster_graphs.formats import read_graph, solution
 from cluster_oracle.testing import assert_valid
-from helpers import COMMAND, is_gone, wait_for
+from helpers import COMMAND, SAMPLES, is_gone, wait_for
 
 PAW = "a b\nb c\nc a\nc d\n"
 
@@ -56,6 +56,18 @@ def test_solve_as_json_and_as_a_decision(cli):
         (["trace", "bad", "--jsonl", "./bad"], "is the input"),
         (["check", "cube"], "give a SOLUTION"),
         (["export", "cube", "--to", "cnf"], "needs -k"),
+        (["export", "cube", "--to", "wcnf-2022", "-k", 1], "takes no -k"),
+        (["solve", "cube", "-k", 1, "--drat", "p"], "needs --engine sat and -k"),
+        (["solve", "cube", "--engine", "sat", "--drat", "p"], "needs --engine sat and -k"),
+        (["solve", "bad", "--engine", "sat", "-k", 1, "--drat", "bad"], "is the input"),
+        (["check", "cube", "--drat", "bad"], "go together"),
+        (["check", "cube", "bad", "-k", 1], "go together"),
+        (["check", "cube", "-k", 1, "--drat", "absent"], "absent: cannot open it"),
+        (["check", "cube", "-k", 1, "--drat", "bad", "--optimal"], "give --drat alone"),
+        (["check", "-", "-k", 1, "--drat", "-"], "only one file"),
+        (["check", "cube", "--map", "bad"], "needs a SOLUTION"),
+        (["check", "cube", "bad", "--map", "bad"], "not a variable map"),
+        (["check", "cube", "bad", "--map", "bad", "--answer", "kept"], "does not apply"),
         (["verify", "--engines", "fast"], "unknown engine"),
     ],
 )
@@ -165,6 +177,19 @@ def test_an_exported_model_solved_elsewhere_maps_back_to_an_optimum(cli, kind):
 def test_the_cnf_one_below_the_optimum_is_unsatisfiable(cli):
     cli("export", "counterexample", "-o", "m.cnf", "-k", 10)
     assert true_variables("cnf") is False
+
+
+def test_a_stored_proof_still_fits_the_cnf(cli):
+    """It would not if the clauses or their variables changed, here or in PySAT."""
+    assert cli("check", "counterexample", "-k", 10, "--drat", SAMPLES / "counterexample-10.drat").status == 0
+
+
+def test_a_no_from_sat_comes_with_a_proof_that_check_accepts(cli):
+    assert cli("solve", "karate", "--engine", "sat", "-k", 52, "--drat", "p")[:2] == (1, "")
+    assert cli("check", "karate", "-k", 52, "--drat", "p")[:2] == (
+        0,
+        "proved: every solution has more than 52 deletions\n",
+    )
 
 
 @pytest.mark.parametrize("command", [["solve", "-", "--json"], ["check", "-", "--certificate", "c"]])

@@ -1,17 +1,16 @@
-"""`check`: one solution, or one certificate, against a graph."""
+"""`check`: one solution, or one proof, against a graph."""
 
 from __future__ import annotations
 
 import argparse
 import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from cluster_graphs import cluster_table
 from cluster_graphs.formats import InputError, solution
+from cluster_graphs.formats.errors import MAX_BYTES
 from cluster_graphs.formats.nodelink import parse_json
-from cluster_graphs.formats.source import Source, load
+from cluster_graphs.formats.source import display_name, load, open_unpacked
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
 from cluster_graphs.text import counted, plain
@@ -19,23 +18,28 @@ from cluster_oracle.certificates.checker import Rejected, check_certificate
 from cluster_oracle.engines import runner
 from cluster_oracle.errors import EngineError
 from cluster_oracle.processes.clock import Clock
-from cluster_oracle.processes.workers import usable_cores
-from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, deleted_by
+from cluster_oracle.processes.workers import usable_cores, warm_worker
+from cluster_oracle.solutions.answers import FORMS, Invalid
 from cluster_oracle.solutions.bounds import Task
 
+from ..answer_files import cost_of_answer, cost_of_model
 from ..common import Exit, UsageError, print_json, say, seconds
 from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph
 from ..progress import Progress
 
 EXAMPLES = (
-    ("see whether deleting these edges leaves a cluster graph", "cluster-deletion check graph.gr answer.txt"),
-    ("also see whether any solution is smaller", "cluster-deletion check graph.gr answer.txt --optimal"),
+    (
+        "see whether these deletions are a solution, and the smallest",
+        "cluster-deletion check graph.gr answer.txt --optimal",
+    ),
     ("check a proof that `solve --certificate` wrote", "cluster-deletion check graph.gr --certificate proof.json"),
+    ("check a solver's output for an export", "cluster-deletion check graph.gr model.txt --map variables.json"),
 )
 
 _EXITS = {
     "valid": Exit.OK,
     "optimal": Exit.OK,
+    "proved": Exit.OK,
     "invalid": Exit.WRONG,
     "suboptimal": Exit.WRONG,
     "rejected": Exit.WRONG,
@@ -57,17 +61,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("graph", metavar="GRAPH", help=GRAPH_HELP)
     add("solution", metavar="SOLUTION", nargs="?", help="a file, or - for standard input")
     add("--answer", choices=FORMS, default="deleted", help=ANSWER_HELP)
+    add("--map", metavar="FILE", help="SOLUTION is a solver's output for the export that wrote this map")
     add("--optimal", action="store_true", help="also check that no solution is smaller")
     add("--certificate", metavar="FILE", help="check this proof of an optimum or a bound, with no solver")
-    add("--time-limit", type=seconds, metavar="S", help="for --optimal and --certificate")
+    add("--drat", metavar="FILE", help="check this DRAT proof, in text or binary, against the CNF of `export -k K`")
+    add("-k", type=int, help="for --drat: the number of deletions that the proof shows to be too few")
+    add("--time-limit", type=seconds, metavar="S", help="for --optimal, --certificate and --drat")
     add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
-    if not args.solution and not args.certificate:
-        raise UsageError("give a SOLUTION, or --certificate FILE")
-    if [args.graph, args.solution, args.certificate].count("-") > 1:
-        raise UsageError("only one file can come from standard input")
+    _require_consistent(args)
     clock = Clock(args.time_limit)
     graph = read_graph(args.graph, args, clock)
     known = _Known()
@@ -77,9 +81,10 @@ def run(args: argparse.Namespace) -> Exit:
         separator = "," if str(error).startswith("line") else ":"
         status, reason = "invalid", f"{args.solution}{separator} {error}"
     except Rejected as error:
-        status, reason = "rejected", f"{args.certificate}: {error}"
+        status, reason = "rejected", f"{args.certificate or args.drat}: {error}"
     except TimeoutError:
-        status, reason = "unknown", "the certificate could not be checked within the time limit"
+        what = "certificate" if args.certificate else "proof"
+        status, reason = "unknown", f"the {what} could not be checked within the time limit"
     except InputError as error:
         if args.json:
             print_json({"status": "malformed", "reason": str(error), **vars(known)}, args)
@@ -92,10 +97,29 @@ def run(args: argparse.Namespace) -> Exit:
     return _EXITS[status]
 
 
+def _require_consistent(args: argparse.Namespace) -> None:
+    if bool(args.drat) != (args.k is not None):
+        raise UsageError("--drat FILE and -k K go together: the proof is of the CNF that `export -k K` writes")
+    if args.drat and (args.certificate or args.optimal):
+        raise UsageError("--drat, --certificate and --optimal each establish a lower bound; give --drat alone")
+    if args.map and not args.solution:
+        raise UsageError("--map needs a SOLUTION: the output of the solver")
+    if args.map and args.answer != "deleted":
+        raise UsageError("with --map, SOLUTION is a solver's output, so --answer does not apply")
+    if not (args.solution or args.certificate or args.drat):
+        raise UsageError("give a SOLUTION, --certificate FILE, or -k K --drat FILE")
+    if [args.graph, args.solution, args.map, args.certificate, args.drat].count("-") > 1:
+        raise UsageError("only one file can come from standard input")
+
+
 def _check(graph: LabelledGraph, args: argparse.Namespace, clock: Clock, known: _Known) -> tuple[str, str]:
     """The status, and the reason for it."""
-    if args.solution:
-        known.cost = _cost(graph, load(args.solution, args.encoding), args.answer)
+    if args.map:
+        known.cost = cost_of_model(graph, load(args.solution, args.encoding), load(args.map))
+    elif args.solution:
+        known.cost = cost_of_answer(graph, load(args.solution, args.encoding), args.answer)
+    if args.drat:
+        return _compare_with_refutation(graph, args.k, _read_proof(args.drat), clock, known)
     if args.certificate:
         return _compare_with_certificate(graph, parse_json(load(args.certificate)), clock, known)
     assert known.cost is not None
@@ -119,6 +143,37 @@ def _compare_with_certificate(graph: LabelledGraph, certificate: Any, clock: Clo
     return "unknown", f"the solution has {size}, and the certificate proves {known.lower_bound:,} necessary"
 
 
+def _read_proof(path: str) -> bytes:
+    with open_unpacked(path) as stream:
+        proof = stream.read(MAX_BYTES + 1)
+    if len(proof) > MAX_BYTES:
+        cause = (
+            f"the proof is over the limit of {MAX_BYTES >> 20} MiB; check it against the exported CNF with drat-trim"
+        )
+        raise InputError(display_name(path), None, cause)
+    return proof
+
+
+def _compare_with_refutation(
+    graph: LabelledGraph, k: int, proof: bytes, clock: Clock, known: _Known
+) -> tuple[str, str]:
+    from cluster_oracle.exchange import drat
+
+    with warm_worker() as worker:
+        (fault,) = worker.run(clock, drat.report_fault, graph.edges, k, proof)
+    if fault is not None:
+        raise Rejected(fault)
+    known.lower_bound = max(0, k + 1)
+    if known.cost is None:
+        return "proved", f"every solution has more than {counted(k, 'deletion')}"
+    size = counted(known.cost, "deletion")
+    if known.cost < known.lower_bound:
+        raise EngineError(f"the proof was accepted for k = {k}, but this valid solution has {size}")
+    if known.cost == known.lower_bound:
+        return "optimal", f"{size}, and the proof shows that no solution is smaller"
+    return "unknown", f"the solution has {size}, and the proof shows {known.lower_bound:,} necessary"
+
+
 def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Known) -> tuple[str, str]:
     task = Task(graph, cost - 1, jobs=usable_cores())
     with Progress("check") as progress:
@@ -133,48 +188,3 @@ def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Kn
     if result.status == Status.NO:
         return "optimal", f"{size}, and no solution is smaller"
     return "unknown", f"valid with {size}, but only {result.lower_bound:,} were proved necessary within the time limit"
-
-
-def _cost(graph: LabelledGraph, source: Source, form: Form) -> int:
-    """The size of the solution in `source`. If that is wrong but holds in another form, the error says so."""
-    if cluster_table.is_table(source):  # its header says what it is, whatever --answer says
-        return len(deleted_by("clusters", cluster_table.read(source, graph), graph, _vertices_by_name(graph)))
-    try:
-        return _cost_as(form, graph, source)
-    except InputError as error:
-        raise source.error(error.line, error.cause + _hint(graph, source)) from None
-    except Invalid as error:
-        raise Invalid(f"{error}{_hint(graph, source)}") from None
-
-
-def _hint(graph: LabelledGraph, source: Source) -> str:
-    if not source.text.strip():  # an empty file is valid in several forms, and meant as none of them
-        return ""
-    for form in FORMS:
-        with suppress(Invalid, InputError):
-            cost = _cost_as(form, graph, source)
-            return f"; with --answer {form} it is valid, with {counted(cost, 'deletion')}"
-    return ""
-
-
-def _cost_as(form: Form, graph: LabelledGraph, source: Source) -> int:
-    vertex_named = _vertices_by_name(graph)
-    if form in ("clusters", "labels"):
-        names = set(vertex_named)
-        if form == "labels" and "c" in source.text.split("\n"):  # a label, though that letter also opens a comment
-            names.add("c")
-        rows = solution.read_lists(source, names)
-    else:
-        rows = [(line, ends) for line, *ends in solution.read(source, vertex_named)]
-    try:
-        return len(deleted_by(form, rows, graph, vertex_named))
-    except Malformed as error:
-        raise source.error(None, f"malformed: {error}") from None
-
-
-def _vertices_by_name(graph: LabelledGraph) -> dict[Any, int]:
-    """In the order that a list of labels follows: numerical if all names are numbers, and otherwise the graph's."""
-    vertices = list(range(graph.order))
-    if all(isinstance(label, int) for label in graph.labels):
-        vertices.sort(key=lambda x: int(str(graph.labels[x])))
-    return {str(graph.labels[x]): x for x in vertices}

@@ -17,13 +17,25 @@ from cluster_graphs.text import counted
 from cluster_oracle import engines
 from cluster_oracle.engines import runner
 from cluster_oracle.engines.brute import LARGEST_COMPONENT
+from cluster_oracle.engines.refutation import Refutation
 from cluster_oracle.errors import EngineError
 from cluster_oracle.processes.clock import Clock
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.bounds import Bounds, Task, status_of
 
 from .. import clusters
-from ..common import Exit, OutOfTime, as_usage_error, positive, print_json, protect_input, say, seconds, undecided
+from ..common import (
+    Exit,
+    OutOfTime,
+    UsageError,
+    as_usage_error,
+    positive,
+    print_json,
+    protect_input,
+    say,
+    seconds,
+    undecided,
+)
 from ..inputs import GRAPH_HELP, add_reading_options, load_graph
 from ..progress import Progress
 from ..signals import interrupting
@@ -51,6 +63,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--certificate", metavar="FILE", help="also write a proof that no solution is smaller")
     add("--certify-bound", metavar="FILE", help="write the best solution and a proof of the bound, even if they differ")
+    add("--drat", metavar="FILE", help='with --engine sat and -k, write a DRAT proof of a "no"')
     add_reading_options(parser)
 
 
@@ -58,7 +71,9 @@ def run(args: argparse.Namespace) -> Exit:
     clock = Clock(args.time_limit)
     with as_usage_error():
         engines.require(args.engine)
-    protect_input(args.graph, args.certificate, args.certify_bound)
+    if args.drat is not None and (args.engine != "sat" or args.k is None):
+        raise UsageError('--drat proves a "no" from the SAT solver, so it needs --engine sat and -k')
+    protect_input(args.graph, args.certificate, args.certify_bound, args.drat)
     if args.clusters is not None:
         clusters.check_destination(args)
     runner.prepare(args.engine, certify=bool(args.certificate or args.certify_bound))
@@ -68,23 +83,26 @@ def run(args: argparse.Namespace) -> Exit:
         if args.json:
             print_json(vars(Result(Status.UNKNOWN, None, None, None, 0, args.engine)), args)
         raise
+    refutations: list[Refutation] | None = None if args.drat is None else []
     with interrupting(clock), collector_paused():
-        result, proven = _solve(Task(loaded.graph, args.k, jobs=args.jobs), args, clock)
+        result, proven = _solve(Task(loaded.graph, args.k, jobs=args.jobs), args, clock, refutations)
         _show(result, loaded, args)
         say(_summary(result, args.k, clock))
-        if proven and not _write_certificates(proven, args, clock):
-            return undecided(clock)
-    if result.status == Status.UNKNOWN:
+        lacks_proof = refutations is not None and not _write_refutation(refutations, result, args.drat)
+        lacks_certificate = proven is not None and not _write_certificates(proven, args, clock)
+    if result.status == Status.UNKNOWN or lacks_proof or lacks_certificate:
         return undecided(clock)
     return Exit.WRONG if result.status == Status.NO else Exit.OK
 
 
-def _solve(task: Task, args: argparse.Namespace, clock: Clock) -> tuple[Result, Bounds | None]:
-    """The result, and if a certificate is wanted, the bounds that go into it. Proofs always come from `auto`."""
+def _solve(
+    task: Task, args: argparse.Namespace, clock: Clock, refutations: list[Refutation] | None
+) -> tuple[Result, Bounds | None]:
+    """The result, and if a certificate is wanted, the bounds that go into it. Those always come from `auto`."""
     with Progress(args.engine) as progress:
 
         def run_engine(engine: str, task: Task) -> tuple[Result, Bounds]:
-            return runner.run(engine, task, clock, progress.bounds, notify=lambda note: say(f"note: {note.text}"))
+            return runner.run(engine, task, clock, progress.bounds, lambda note: say(f"note: {note.text}"), refutations)
 
         if not (args.certificate or args.certify_bound):
             return run_engine(args.engine, task)[0], None
@@ -107,6 +125,17 @@ def _show(result: Result, loaded: Loaded, args: argparse.Namespace) -> None:
     sys.stdout.flush()
     if args.clusters is not None:
         clusters.write(args.clusters, loaded, result)
+
+
+def _write_refutation(refutations: list[Refutation], result: Result, path: str) -> bool:
+    """Say whether all is there that was asked for: a "yes" needs no proof."""
+    if refutations:
+        write_text(path, refutations[-1].drat.decode())
+        say(f"DRAT proof written to {path}; `check --drat` checks it")
+    else:
+        why = 'the answer is "yes"' if result.status == Status.YES else "none was found within the limits"
+        say(f"no DRAT proof written to {path}: {why}")
+    return bool(refutations) or result.status == Status.YES
 
 
 def _write_certificates(proven: Bounds, args: argparse.Namespace, clock: Clock) -> bool:

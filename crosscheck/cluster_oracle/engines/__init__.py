@@ -29,6 +29,13 @@ def _report_cbc(report: Callable[[bool], None]) -> None:
     report(cbc() is not None)
 
 
+def refute(task: Task, report: Report) -> None:
+    """As `run` for `sat`, but each "no" is a Refutation."""
+    from .sat import solve_by_sat
+
+    solve_by_sat(task.graph.edges, task.k, report, with_proof=True)
+
+
 def run(engine: str, task: Task, report: Report) -> None:
     """Work in this process until the task is settled. Solvers are imported on demand, being slow to load."""
     edges = task.graph.edges

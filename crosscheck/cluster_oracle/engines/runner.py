@@ -17,6 +17,7 @@ from ..solutions.adjacency import connected_parts
 from ..solutions.bounds import Bounds, Note, Task
 from ..solutions.estimate import estimate
 from ..solutions.thresholds import INSTANT_BLOCKS, INSTANT_EDGES, Thresholds
+from .refutation import Refutation
 
 Watcher = Callable[[int, int], None]  # called with the lower and the upper bound
 
@@ -64,9 +65,14 @@ def log_note(note: Note) -> None:
 
 
 def run(
-    engine: str, task: Task, clock: Clock, watch: Watcher | None = None, notify: Callable[[Note], None] = log_note
+    engine: str,
+    task: Task,
+    clock: Clock,
+    watch: Watcher | None = None,
+    notify: Callable[[Note], None] = log_note,
+    refutations: list[Refutation] | None = None,
 ) -> tuple[Result, Bounds]:
-    """The result, and the bounds behind it."""
+    """The result, and the bounds behind it. If `refutations` is a list, `sat` adds to it the proof of each "no"."""
     engines.require(engine)
     graph = task.graph
     bounds = Bounds(graph, engine, None if task.certify else task.k)
@@ -82,7 +88,7 @@ def run(
         fallback = estimate(graph, clock, task.certify) if clock.deadline < math.inf else None
         if not clock.expired:
             with suppress(TimeoutError):
-                _follow(worker, task, bounds, clock, watch, notify)
+                _follow(worker, task, bounds, clock, watch, notify, refutations=refutations)
         if len(graph.edges) > _LARGE_EDGES:
             worker.kill()
 
@@ -94,16 +100,29 @@ def run(
 
 
 def _follow(
-    worker: Worker, task: Task, bounds: Bounds, clock: Clock, watch: Watcher | None, notify: Callable[[Note], None]
+    worker: Worker,
+    task: Task,
+    bounds: Bounds,
+    clock: Clock,
+    watch: Watcher | None,
+    notify: Callable[[Note], None],
+    *,
+    refutations: list[Refutation] | None,
 ) -> None:
     """Run the engine in the worker, and collect its findings. Raises TimeoutError if it had to be killed."""
     patience = Clock(clock.remaining, clock)
     parting_seconds = _PARTING_SECONDS
-    for finding in worker.run(patience, engines.run, bounds.engine, task):
+    if refutations is not None and bounds.engine == "sat":
+        findings = worker.run(patience, engines.refute, task)
+    else:
+        findings = worker.run(patience, engines.run, bounds.engine, task)
+    for finding in findings:
         for note in finding.notes:
             notify(note)
             parting_seconds = _PARTING_SECONDS_WHEN_COMPILING
         bounds.add(finding)
+        if refutations is not None and isinstance(finding, Refutation):
+            refutations.append(finding)
         if watch:
             watch(bounds.lower, len(task.graph.edges) if bounds.cost is None else bounds.cost)
         if bounds.status != Status.UNKNOWN:

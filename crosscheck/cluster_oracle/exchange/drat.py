@@ -15,7 +15,7 @@ The library dratify checks each step. As in drat-trim, what unit propagation has
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from io import BytesIO
 from typing import NamedTuple
 
@@ -26,7 +26,6 @@ from cluster_graphs.labelled import Pair
 from cluster_graphs.text import excerpt
 
 from ..engines import encodings
-from ..processes.clock import Clock
 
 _LITERAL = re.compile(rb"-?[0-9]{1,19}")
 _REMARKS = (b"c", b"s", b"o")  # open the other lines that a solver prints, if it sends its proof to standard output
@@ -43,8 +42,8 @@ class _Step(NamedTuple):
     literals: list[int]
 
 
-def check_refutation(edges: Sequence[Pair], k: int, proof: bytes, clock: Clock | None = None) -> None:
-    """Raise NotRefuted unless `proof` refutes `encodings.cnf(edges, k)`, or TimeoutError if the clock runs out.
+def check_refutation(edges: Sequence[Pair], k: int, proof: bytes) -> None:
+    """Raise NotRefuted unless `proof` refutes `encodings.cnf(edges, k)`.
 
     >>> square = [(0, 1), (1, 2), (2, 3), (0, 3)]
     >>> check_refutation(square, 0, b"0")
@@ -52,17 +51,25 @@ def check_refutation(edges: Sequence[Pair], k: int, proof: bytes, clock: Clock |
     Traceback (most recent call last):
     cluster_oracle.exchange.drat.NotRefuted: line 1: the empty clause does not follow from the clauses before it
     """
-    check_against(encodings.cnf(edges, k), proof, clock or Clock())
+    check_against(encodings.cnf(edges, k), proof)
 
 
-def check_against(clauses: Iterable[Sequence[int]], proof: bytes, clock: Clock) -> None:
+def report_fault(edges: Sequence[Pair], k: int, proof: bytes, report: Callable[[str | None], None]) -> None:
+    """`check_refutation` as a worker's job, which a time limit can stop. It reports the fault, or None."""
+    try:
+        check_refutation(edges, k, proof)
+    except NotRefuted as fault:
+        report(str(fault))
+    else:
+        report(None)
+
+
+def check_against(clauses: Iterable[Sequence[int]], proof: bytes) -> None:
     """As `check_refutation`, for any clauses."""
     variables: dict[int, int] = {}
 
     def renumbered(literals: Sequence[int]) -> list[int]:
         """In the library's notation, and with no gaps, since it sizes its tables by the largest variable."""
-        if clock.expired:
-            raise TimeoutError
         numbers = (variables.setdefault(abs(x), len(variables) + 1) * (1 if x > 0 else -1) for x in literals)
         return [from_dimacs(number) for number in numbers]
 

@@ -9,7 +9,6 @@ from cluster_graphs.networks import as_labelled
 from cluster_oracle.engines.refutation import Refutation
 from cluster_oracle.engines.sat import solve_by_sat
 from cluster_oracle.exchange.drat import NotRefuted, check_against, check_refutation
-from cluster_oracle.processes.clock import Clock
 from cluster_oracle.testing import graphs
 from helpers import least_deletions
 
@@ -38,7 +37,7 @@ def in_binary(text):
 
 def is_accepted(clauses, proof):
     try:
-        check_against(clauses, proof, Clock())
+        check_against(clauses, proof)
     except NotRefuted:
         return False
     return True
@@ -112,7 +111,7 @@ def test_a_cut_off_proof_is_rejected(proof, restyle):
 )
 def test_a_rejection_names_its_cause(text, message):
     with pytest.raises(NotRefuted, match=message):
-        check_against(ALL_FOUR, text, Clock())
+        check_against(ALL_FOUR, text)
 
 
 def test_text_and_binary_are_told_apart_when_they_start_alike():
@@ -164,12 +163,7 @@ def test_no_walk_through_accepted_steps_refutes_a_satisfiable_formula():
             literals = chance.choice(present) if is_deletion else clause()
             longer = f"{text}{'d ' * is_deletion}{' '.join(map(str, literals))} 0\n"
             with pytest.raises(NotRefuted) as rejection:
-                check_against(clauses, f"{longer}0".encode(), Clock())
+                check_against(clauses, f"{longer}0".encode())
             if "the empty clause" in str(rejection.value):
                 present.append(literals)
                 text = longer
-
-
-def test_a_time_limit_is_no_verdict(proof):
-    with pytest.raises(TimeoutError):
-        check_refutation(PETERSEN, 9, proof, Clock(0))
