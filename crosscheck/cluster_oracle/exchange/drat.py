@@ -28,7 +28,7 @@ from cluster_graphs.text import excerpt
 from ..engines import encodings
 
 _LITERAL = re.compile(rb"-?[0-9]{1,19}")
-_REMARKS = (b"c", b"s", b"o")  # open the other lines that a solver prints, if it sends its proof to standard output
+_REMARKS = (b"c", b"s", b"o", b"%")  # these open comments, and the status lines and headers that solvers add
 _MOST_BITS = 64  # of a binary literal
 
 

@@ -72,7 +72,7 @@ def test_every_no_from_sat_has_a_proof_that_holds_below_the_optimum_alone(networ
         lambda text: text.replace(b"\n", b" "),
         lambda text: text.replace(b" ", b"\n\t"),
         lambda text: text.rstrip(),
-        lambda text: b"\xef\xbb\xbfc caf\xe9 0\n\no proof DRUP\n" + text + b"s UNSATISFIABLE\n",
+        lambda text: b"\xef\xbb\xbfc caf\xe9 0\n\no proof DRUP\n%RUPD32 9 9\n" + text + b"s UNSATISFIABLE\n",
     ],
 )
 def test_a_proof_is_read_in_any_style(proof, restyle):
