@@ -29,6 +29,19 @@ Ltac truth_table :=
         | match goal with |- ?formula => split_on_atom formula end; truth_table
         | done ].
 
+(** [arithmetic] is [lia] on the hypotheses about numbers alone. The others would only slow it down. *)
+Ltac arithmetic :=
+  repeat match goal with
+         | fact : ?statement |- _ =>
+             lazymatch statement with
+             | forall _, _ => fail
+             | context [leq _ _] => revert fact
+             | context [@eq_op nat_eqType _ _] => revert fact
+             | @eq nat _ _ => revert fact
+             end
+         end;
+  clear; lia.
+
 Section Counting.
 Context {T : finType}.
 

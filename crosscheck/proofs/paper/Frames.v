@@ -148,7 +148,7 @@ have : B' :|: layer G' 1 \subset B G :|: \bigcup_(b in B G) X u v w G b.
   apply/bigcupP; exists b; rewrite // in_X in_setU negb_or not_B -frame_K (layer_not_in_K x_in).
   exact: adjacent_subgraph (frame_subgraph frame) bx.
 move/subset_leq_card/leq_trans; apply; apply: leq_trans (card_setU_le _ _) _.
-by have := card_bigcup_le (X_small start); have := B_small start; lia.
+by have := card_bigcup_le (X_small start); have := B_small start; arithmetic.
 Qed.
 End Framed.
 End Frames.

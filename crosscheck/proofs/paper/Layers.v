@@ -184,16 +184,16 @@ Lemma layer_is_kept i x : i <= j -> x \notin lost -> x \in layer G i -> x \in la
 Proof.
 elim: i x => [|i IH] x small not_lost x_in; first by rewrite layer_0 same_B -layer_0.
 have [p p_in px] := layer_parent is_sealed x_in.
-have /(IH p (ltnW small))/(_ p_in) p_kept : p \notin lost by apply/negP => /lost_in_layer/(layer_unique p_in); lia.
+have /(IH p (ltnW small))/(_ p_in) p_kept : p \notin lost by apply/negP => /lost_in_layer/(layer_unique p_in); arithmetic.
 have [|l l_small x_in'] := layer_next p_kept (kept small p_in not_lost px); first by rewrite same_K (layer_not_in_K x_in).
-by have [l' earlier /(layer_unique x_in) same] := no_layer_is_earlier x_in'; rewrite (_ : i.+1 = l) //; lia.
+by have [l' earlier /(layer_unique x_in) same] := no_layer_is_earlier x_in'; rewrite (_ : i.+1 = l) //; arithmetic.
 Qed.
 
 Lemma layer_was_there i x : i <= j.+1 -> x \notin lost -> x \in layer G' i -> x \in layer G i.
 Proof.
 move=> small not_lost x_in'; have [l + x_in] := no_layer_is_earlier x_in'.
 rewrite leq_eqVlt => /orP[/eqP<- //|earlier].
-by have /(layer_unique x_in') := @layer_is_kept l x (leq_trans earlier small) not_lost x_in; lia.
+by have /(layer_unique x_in') := @layer_is_kept l x (leq_trans earlier small) not_lost x_in; arithmetic.
 Qed.
 End Subgraph.
 End Layers.

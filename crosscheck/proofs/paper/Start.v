@@ -35,7 +35,7 @@ by rewrite eq_card0 // => z; rewrite !inE eqxx.
 Qed.
 
 Lemma at_distance_2 x y z : adjacent G x y -> adjacent G y z -> #|differing G x z| <= 6.
-Proof. by move=> /adjacent_near/tame ? /adjacent_near/tame ?; have := differing_triangle G x y z; lia. Qed.
+Proof. by move=> /adjacent_near/tame ? /adjacent_near/tame ?; have := differing_triangle G x y z; arithmetic. Qed.
 
 Lemma path_edges : [/\ adjacent G u v, adjacent G v w & near G u w = false].
 Proof. by have := start_path start; rewrite induced_P3E => /and3P[-> -> /negbTE]. Qed.
@@ -126,7 +126,7 @@ Proof.
 rewrite in_B in_C => /andP[b_out sees_some]; have [uv vw _] := path_edges; have [u_in v_in w_in] := path_in_A u v w.
 have by_edge a a' : a \in A -> a' \in A -> adjacent G a a' -> adjacent G a b -> ~~ adjacent G a' b -> #|X b| <= 2.
   move=> a_in a'_in /adjacent_near aa' /(room_for_X a_in) + /negbTE a'b.
-  suff /card_gt0P : exists x, x \in differing G a b :&: (A :|: B) by clear; lia.
+  suff /card_gt0P : exists x, x \in differing G a b :&: (A :|: B) by clear; arithmetic.
   by exists a'; rewrite in_setI in_setU a'_in in_differing aa' nearC (near_A a'_in b_out) a'b.
 move: (by_edge u v u_in v_in uv) (by_edge v u v_in u_in (adjacent_sym uv)) sees_some.
 move: (by_edge v w v_in w_in vw) (by_edge w v w_in v_in (adjacent_sym vw)).
