@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import json
 import random
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 from deep_corpus import deep_graphs
 from gap_corpus import gap_graphs
+from rules_corpus import rules_graphs
 
 import cluster_corpus
 import cluster_oracle
@@ -151,6 +153,12 @@ def for_by_cluster() -> Iterator[Draft]:
     yield Draft("exchange-witness", OURS, purpose, "graph6:MJ]?KA@_[Bon]_]__")
 
 
+def for_each_rule() -> Iterator[Draft]:
+    for i, (graph, purpose) in enumerate(rules_graphs()):
+        source = encoded(LabelledGraph(graph.vertices, graph.edges))
+        yield Draft(f"rules-{i}", "selected by scripts/rules_corpus.py", purpose, source)
+
+
 def drafts() -> Iterator[Draft]:
     """New graphs go last, so that a stored sweep over the corpus resumes."""
     yield from from_files(FILES)
@@ -162,6 +170,7 @@ def drafts() -> Iterator[Draft]:
     yield from from_files(LETTERED_FILES)
     yield from for_by_cluster()
     yield from gaps()
+    yield from for_each_rule()
 
 
 def manifest_line(draft: Draft) -> str:
@@ -176,8 +185,12 @@ def manifest_line(draft: Draft) -> str:
 
 
 def main() -> None:
-    manifest = Path(cluster_corpus.__file__).with_name("manifest.jsonl")
-    write_text(manifest, "".join(map(manifest_line, drafts())))
+    parser = argparse.ArgumentParser(description=__doc__)
+    ours = Path(cluster_corpus.__file__).with_name("manifest.jsonl")
+    parser.add_argument(
+        "manifest", nargs="?", type=Path, default=ours, help="the file to write (default: the corpus's)"
+    )
+    write_text(parser.parse_args().manifest, "".join(map(manifest_line, drafts())))
 
 
 if __name__ == "__main__":

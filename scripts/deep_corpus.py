@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count, pairwise, product
 from operator import itemgetter
 
@@ -68,11 +68,13 @@ def purposes_of(step: object) -> Iterator[str]:
             yield "the second stage applies B1 to several paths"
 
 
-def chosen(graphs: Iterable[Graph], wanted: dict[str, int]) -> Iterator[tuple[Graph, str]]:
+def chosen(
+    graphs: Iterable[Graph], wanted: dict[str, int], purposes: Callable[[Graph], set[str]] = reached
+) -> Iterator[tuple[Graph, str]]:
     """The first graphs that serve a purpose which is still short, until none is."""
     short = Counter(wanted)
     for graph in graphs:
-        useful = [purpose for purpose in reached(graph) if short[purpose] > 0]
+        useful = [purpose for purpose in purposes(graph) if short[purpose] > 0]
         if useful:
             short.subtract(useful)
             yield graph, "; ".join(sorted(useful))

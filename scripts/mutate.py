@@ -34,17 +34,18 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_oracle.engines import PAPER_ENGINES
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.replay.tree import replay
-from cluster_oracle.verify.sizes import MOST_DELETIONS_AUDITED_IN_P3
+from cluster_oracle.verify.skips import SKIPS
+from cluster_oracle.verify.tally import P3_RULE, RULES
 
 PACKAGE = Path(__file__).resolve().parent.parent / "reference" / "cluster_deletion"
 FILES = [*sorted(PACKAGE.glob("rules/*.py")), PACKAGE / "layers.py", PACKAGE / "stages.py"]
-SECONDS_A_GRAPH = 20  # a mutant that loops is caught too: `verify` reports a check out of time
+# A mutant that loops is caught too: `verify` reports a check out of time. CPU time, so that a busy machine kills none.
+SECONDS_A_GRAPH = 20
 MEMORY_BYTES = 8 * 2**30  # a mutant that allocates for ever must not take the machine down
-MOST_DELETIONS = 22  # as in `verify`'s own audit
 SAMPLE_STRIDE = 5  # most mutants die on the first few graphs, so every fifth is tried before all are
-CAMPAIGN_GRAPHS = 150
+CAMPAIGN_GRAPHS = 250
 TRACED_K = {"tsur": 8, "bocker-damaschke": 8, "p3": 4}  # deep enough for every rule, and still a short trace
-NOT_AUDITED = ("atlas-", "low-conflict-", "planted-", "small-", "gap-")  # they add time, and no rare step
+NOT_AUDITED = ("atlas-", "low-conflict-", "planted-", "small-", "gap-", "rules-")  # a kill must not depend on them
 # These are imported afresh for each mutant. The rest keep their caches.
 IMPORTING_THE_REFERENCE = (
     "cluster_deletion",
@@ -70,7 +71,7 @@ def audited_graphs() -> list[tuple[LabelledGraph, int]]:
     return [
         (cluster_corpus.build(entry.source), entry.optimum)
         for entry in cluster_corpus.entries()
-        if not entry.name.startswith(NOT_AUDITED) and entry.optimum <= MOST_DELETIONS
+        if not entry.name.startswith(NOT_AUDITED) and entry.optimum <= SKIPS[RULES].deletions
     ]
 
 
@@ -79,16 +80,20 @@ OTHERS = [graph for _, graph in islice(generators.campaign(seed=1), CAMPAIGN_GRA
 OTHERS += [generators.shuffled(graph, random.Random(1)) for graph, _ in AUDITED[1::SAMPLE_STRIDE]]
 
 
+def allow(seconds: float) -> None:
+    """Of CPU time, from now. 0 lifts the limit."""
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+
+
 def has_fault(graphs: list[tuple[LabelledGraph, int]]) -> bool:
     jobs = importlib.import_module("cluster_oracle.verify.jobs")
-    findings: list[Any] = []
     for graph, optimum in graphs:
-        algorithms = ["tsur", "bocker-damaschke"]
-        if optimum <= MOST_DELETIONS_AUDITED_IN_P3:
-            algorithms.append("p3")
-        signal.alarm(SECONDS_A_GRAPH)
-        jobs.audit_rules(graph, algorithms, None, 0, findings.append)
-        if findings.pop().faults:
+        findings: list[Any] = []
+        allow(SECONDS_A_GRAPH)
+        jobs.audit_rules(graph, ["tsur", "bocker-damaschke"], None, 0, findings.append)
+        if optimum <= SKIPS[P3_RULE].deletions:
+            jobs.audit_p3(graph, 0, findings.append)
+        if any(found.faults for found in findings):
             return True
     return False
 
@@ -105,7 +110,7 @@ def trace(graph: LabelledGraph, seed: int) -> list[Any]:
     algorithm = PAPER_ENGINES[seed % len(PAPER_ENGINES)]
     tie_break = seed if seed % 2 else None
     records: list[Any] = []
-    signal.alarm(SECONDS_A_GRAPH)
+    allow(SECONDS_A_GRAPH)
     run.trace_search(graph, records.append, TRACED_K[algorithm], algorithm, tie_break)
     end = records.pop()
     for branching in jobs.everywhere(jobs.Graph.from_edges(graph.order, graph.edges), seed):
@@ -118,7 +123,7 @@ def digest(listed: list[list[Any]]) -> str:
 
 
 def are_valid(listed: list[list[Any]]) -> bool:
-    signal.alarm(0)
+    allow(0)
     return all(replay(enumerate(records)).status == "valid" for records in listed)
 
 
@@ -128,7 +133,7 @@ def fate(mutant: Mutant, original: str) -> str:
     def give_up(*_: object) -> None:
         raise TimeoutError
 
-    signal.signal(signal.SIGALRM, give_up)
+    signal.signal(signal.SIGPROF, give_up)
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     with tempfile.TemporaryDirectory() as folder:
         path, text = mutant
@@ -145,7 +150,7 @@ def fate(mutant: Mutant, original: str) -> str:
         except Exception:  # a crash turns `verify` red as well
             return KILLED
         finally:
-            signal.alarm(0)
+            allow(0)
 
 
 def _survivor(original: str) -> str:
@@ -168,6 +173,8 @@ def main() -> int:
     print(f"Running {len(listed)} mutants; this takes some minutes.", flush=True)
     counts: Counter[str] = Counter()
     with multiprocessing.get_context("fork").Pool(usable_cores(), maxtasksperchild=1) as pool:
+        if pool.apply(fate, ((FILES[0], FILES[0].read_text()), original)) != SAME:
+            raise SystemExit("an unchanged copy of the reference does not survive, so no kill would mean anything")
         verdicts = pool.imap(partial(fate, original=original), listed)
         for (path, text), verdict in zip(listed, verdicts, strict=True):
             counts[verdict] += 1

@@ -35,6 +35,7 @@ _SERIES = {
     "small-": None,
     "deep-": "each reaches a rare step of B4 or B5",
     "gap-": "the clique LP has a gap",
+    "rules-": "each rule of each algorithm fires on 20 of them",
     "large-": "large but easy",
 }
 

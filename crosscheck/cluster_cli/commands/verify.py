@@ -20,7 +20,6 @@ from cluster_oracle.verify import auto_runs, coverage
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
 from cluster_oracle.verify.remote import dask_pool
-from cluster_oracle.verify.sizes import SKIPPED_IN_SERIES
 from cluster_oracle.verify.sweep import State, sweep
 from cluster_oracle.verify.tally import Tally
 
@@ -49,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--variant", choices=VARIANTS, help="swap in a rule with a slip, to see the checks catch it")
     add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
+    add("--coverage", action="store_true", help="count each rule, case and step, as a run over the corpus does")
     add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="local processes (default: all cores)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
@@ -65,8 +65,9 @@ def run(args: argparse.Namespace) -> Exit:
         raise UsageError("there are no graphs to verify")
 
     # Only the corpus is meant to reach everything, so only there is a gap a failure.
-    must_reach_all = not (args.graphs or args.campaign or args.optima_only)
-    short_of_goal = coverage.short_of_goal(tally.fired, settings.engines) if must_reach_all else []
+    is_corpus = not (args.graphs or args.campaign)
+    must_reach_all = is_corpus and not args.optima_only
+    short_of_goal = coverage.short_of_goal(tally.fired, settings.engines) if must_reach_all else {}
     if tally.graphs["failed"] or short_of_goal:
         verdict, status = "failed", Exit.WRONG
     elif tally.graphs["crashed"]:
@@ -77,10 +78,10 @@ def run(args: argparse.Namespace) -> Exit:
         verdict, status = "verified", Exit.OK
 
     if args.json:
-        gaps = {"unreached": short_of_goal, "not_covered": coverage.never_reached(tally.fired)}
+        gaps = {"unreached": list(short_of_goal), "not_covered": coverage.never_reached(tally.fired)}
         print_json({"status": verdict, **gaps, **tally.to_json()}, args)
     else:
-        print_report(tally, short_of_goal, verdict, time.monotonic() - start)
+        print_report(tally, short_of_goal, verdict, time.monotonic() - start, with_counts=is_corpus or args.coverage)
     return status
 
 
@@ -146,5 +147,4 @@ def _cases_in(name: str, args: argparse.Namespace) -> Iterable[Case]:
 
 
 def _from_corpus(entry: cluster_corpus.Entry) -> Case:
-    series, _, _ = entry.name.rpartition("-")
-    return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum, SKIPPED_IN_SERIES.get(series, ()))
+    return Case(entry.name, cluster_corpus.build(entry.source), entry.optimum)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import zip_longest
 
 from rich.console import Console
@@ -9,9 +10,11 @@ from rich.table import Table
 from rich.text import Text
 
 from cluster_graphs.text import counted, plain
+from cluster_oracle.replay.coverage import PAPER_RULES
 from cluster_oracle.solutions.steps import Step
+from cluster_oracle.traces.shapes import OWN_RULES
 from cluster_oracle.verify import coverage
-from cluster_oracle.verify.audit import BOUNDS, FEATURES, OWN_FEATURES
+from cluster_oracle.verify.audit import BOUNDS, FEATURES, OWN_FEATURES, rule_name
 from cluster_oracle.verify.tally import Tally
 
 from ..console import make_console, make_table
@@ -21,19 +24,19 @@ _OUTCOME_STYLES = {"passed": "green", "failed": _ALARM, "skipped": "", "out of t
 _VERDICT_STYLES = {"verified": "bold green", "undecided": "bold yellow"}
 
 
-def print_report(tally: Tally, short_of_goal: list[str], verdict: str, seconds: float) -> None:
-    """`short_of_goal` names the counts that are so low that they fail the run."""
+def print_report(tally: Tally, short_of_goal: dict[str, int], verdict: str, seconds: float, with_counts: bool) -> None:
+    """`short_of_goal` holds the counts that are so low that they fail the run, each with the least that will do."""
     console = make_console()
     console.print(_outcomes(tally), "")
-    shown: list[str] = []
-    if any(tally.fired[name] for name in (*FEATURES, *OWN_FEATURES)):
-        console.print(_rules(tally, short_of_goal), "", _branching_numbers(tally), "")
-        shown += [*FEATURES, *OWN_FEATURES]
-    if any(tally.fired[name] for name in coverage.STEP_NAMES):
-        console.print(_steps(tally, short_of_goal), "")
-        shown += coverage.STEP_NAMES
-
-    _print_gaps(console, tally, short_of_goal, shown)
+    if with_counts:
+        for table in _counts(tally, short_of_goal):
+            console.print(table, "")
+    if proofs := tally.fired[coverage.PROOFS_CHECKED]:
+        console.print(f'Checked {counted(proofs, "DRAT proof")} of a "no" from sat.')
+    if short_of_goal:
+        _print_shortfall(console, tally, short_of_goal)
+    elif tally.fired and not tally.failures:
+        _print_unreached(console, tally, with_counts)
     _print_failures(console, tally)
     if tally.undecided:
         console.print(f"Fewer than two engines finished on: {plain(', '.join(tally.undecided))}")
@@ -54,12 +57,33 @@ def _outcomes(tally: Tally) -> Table:
     return table
 
 
-def _rules(tally: Tally, short_of_goal: list[str]) -> Table:
+def _counts(tally: Tally, short_of_goal: dict[str, int]) -> Iterator[Table]:
+    if any(tally.fired[name] for name in (*FEATURES, *OWN_FEATURES)):
+        yield _rules(tally, short_of_goal)
+        yield _rules_by_algorithm(tally, short_of_goal)
+        yield _branching_numbers(tally)
+    if any(tally.fired[name] for name in coverage.STEP_NAMES):
+        yield _steps(tally, short_of_goal)
+
+
+def _rules(tally: Tally, short_of_goal: dict[str, int]) -> Table:
     table = make_table("rule or stage", ">times", "case, lemma or own rule", ">times", title="Fired and checked")
     cells = [(name, _count(tally, name, short_of_goal)) for name in (*FEATURES, *OWN_FEATURES)]
     half = (len(cells) + 1) // 2
     for left, right in zip_longest(cells[:half], cells[half:], fillvalue=("", "")):
         table.add_row(*left, *right)
+    return table
+
+
+def _rules_by_algorithm(tally: Tally, short_of_goal: dict[str, int]) -> Table:
+    headings = [f">{algorithm}" for algorithm in coverage.RULES_BY_ALGORITHM]
+    table = make_table("rule", *headings, title="Graphs on which each rule was audited in a search")
+    for rule in (*PAPER_RULES, *OWN_RULES):
+        cells = [
+            _count(tally, rule_name(algorithm, rule), short_of_goal) if rule in rules else ""
+            for algorithm, rules in coverage.RULES_BY_ALGORITHM.items()
+        ]
+        table.add_row(rule, *cells)
     return table
 
 
@@ -71,7 +95,7 @@ def _branching_numbers(tally: Tally) -> Table:
     return table
 
 
-def _steps(tally: Tally, short_of_goal: list[str]) -> Table:
+def _steps(tally: Tally, short_of_goal: dict[str, int]) -> Table:
     headings = [f">with {counted(jobs, 'job')}" for jobs in coverage.JOB_COUNTS]
     table = make_table("step", *headings, title="Graphs on which auto took each step")
     for step in Step:
@@ -80,7 +104,7 @@ def _steps(tally: Tally, short_of_goal: list[str]) -> Table:
     return table
 
 
-def _count(tally: Tally, name: str, short_of_goal: list[str]) -> Text:
+def _count(tally: Tally, name: str, short_of_goal: dict[str, int]) -> Text:
     if name in coverage.CANNOT_OCCUR and not tally.fired[name]:
         return Text("cannot occur", "dim")
     return Text(f"{tally.fired[name]:,}", _ALARM if name in short_of_goal else "")
@@ -90,21 +114,23 @@ def _print_failures(console: Console, tally: Tally) -> None:
     for failure in tally.failures:
         console.print(plain(failure.name), style=_ALARM)
         for line in failure.reasons[0].splitlines():
-            console.print(f"  {plain(line)}")
+            console.print(f"  {plain(line)}", soft_wrap=True)
         console.print(f"  reproduce: {plain(failure.command)}", soft_wrap=True)
     unlisted = tally.failed_or_crashed - len(tally.failures)
     if unlisted > 0:
         console.print(f"... and {unlisted:,} more, not saved")
 
 
-def _print_gaps(console: Console, tally: Tally, short_of_goal: list[str], shown: list[str]) -> None:
+def _print_shortfall(console: Console, tally: Tally, short_of_goal: dict[str, int]) -> None:
     never = [name for name in short_of_goal if not tally.fired[name]]
     if never:
         console.print(f"Never reached: {', '.join(never)}", style=_ALARM)
-    seldom = [name for name in short_of_goal if tally.fired[name]]
+    seldom = [f"{name} ({tally.fired[name]} of {least})" for name, least in short_of_goal.items() if tally.fired[name]]
     if seldom:
-        least = coverage.LEAST_GRAPHS_FOR_A_STEP
-        console.print(f"Reached on fewer than {least} graphs: {', '.join(seldom)}", style=_ALARM)
-    zeros = set(shown).intersection(coverage.never_reached(tally.fired))
-    if zeros and not short_of_goal:
-        console.print(f"Not reached by this run, and so not checked: the {len(zeros)} with a count of 0 above.")
+        console.print(f"Reached too seldom: {', '.join(seldom)}", style=_ALARM)
+
+
+def _print_unreached(console: Console, tally: Tally, with_counts: bool) -> None:
+    if never := coverage.never_reached(tally.fired):
+        share = f"{len(never)} of {len(coverage.COUNTED)} rules, cases and steps"
+        console.print(f"Not reached by this run: {share}{'' if with_counts else '; see --coverage'}.")

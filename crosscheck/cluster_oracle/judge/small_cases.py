@@ -35,7 +35,7 @@ _WITNESSES = (
     "counterexample",
     "counterexample-as-printed",
 )
-_BEYOND_BRUTE_FORCE = ("deep-", "gap-", "small-")  # corpus graphs with these prefixes have too many vertices
+_BEYOND_BRUTE_FORCE = ("deep-", "gap-", "rules-", "small-")  # corpus graphs with these prefixes have too many vertices
 
 # A plain 2^k search, or one over sets of edges, must pass in time.
 _MOST_DELETIONS = 14

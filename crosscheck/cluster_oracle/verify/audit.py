@@ -37,6 +37,11 @@ BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: by_cluster.ST
 _VECTORS_REMEMBERED = 10_000  # far more than the corpus has, and yet a limit for an endless sweep
 
 
+def rule_name(algorithm: str, rule: str) -> str:
+    """The name for the count of graphs on which a search by this algorithm applied this rule."""
+    return f"{algorithm}: rule {rule}"
+
+
 @dataclass
 class Findings:
     fired: Counter[str] = field(default_factory=Counter)
@@ -59,6 +64,8 @@ class Audit:
     def __call__(self, event: Event) -> None:
         if isinstance(event, RuleApplied):
             self.application(event.graph, event.branching, self.algorithm)
+            if self.algorithm:
+                self.findings.fired[rule_name(self.algorithm, event.branching.rule)] = 1
 
     def application(self, graph: Graph, branching: Branching, turn_of: str | None = None) -> None:
         """With `turn_of`, the rule must also be one that this algorithm can apply next."""
@@ -80,9 +87,12 @@ class Audit:
         """Some branch must lead to an optimum."""
         edges = set(graph.edges)
         before = optimum(graph.edges)
-        best = min((len(branch) + optimum(edges - branch) for branch in branching.deletions), default=math.inf)
-        if best != before:
-            self._fault(graph, branching, f"is unsafe: the optimum is {before}, its best branch gives {best}")
+        best = math.inf
+        for branch in branching.deletions:
+            best = min(best, len(branch) + optimum(edges - branch))
+            if best == before:  # no branch can give less
+                return
+        self._fault(graph, branching, f"is unsafe: the optimum is {before}, its best branch gives {best}")
 
     def lemmas(self, layers: Layers) -> None:
         if layers in self._layers_checked:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, starmap
 
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.result import Status
@@ -36,14 +36,10 @@ class Run:
 
 AS_SOLVE_CERTIFIES = Run("default", jobs=2, certify=True)
 
-
-def runs_for_steps(graph: LabelledGraph) -> list[Run]:
-    """Each set of thresholds with one job and with two. One of the two runs certifies, and the other only solves.
-
-    Both are needed, since some steps leave no proof. Which is which varies from graph to graph, to halve the cost.
-    """
-    certifying_jobs = JOB_COUNTS[len(graph.edges) % len(JOB_COUNTS)]
-    return [Run(name, jobs, certify=jobs == certifying_jobs) for name, jobs in product(_THRESHOLDS, JOB_COUNTS)]
+# All the other runs. Solving and certifying are both needed, since some steps leave no proof.
+RUNS_FOR_STEPS = tuple(
+    run for run in starmap(Run, product(_THRESHOLDS, JOB_COUNTS, (False, True))) if run != AS_SOLVE_CERTIFIES
+)
 
 
 def compile_auto() -> None:

@@ -16,14 +16,9 @@ _BEYOND_SMALL = "CLUSTER beyond SMALL"
 _SEVERAL_JOIN = "CLUSTER needs |Y| >= 2"
 FEATURES = (_BEYOND_SMALL, _SEVERAL_JOIN)
 
-# Each vertex costs a few calls of an exact solver, so larger graphs are left to the audit of the search.
-_MOST_VERTICES = 16
-
 
 def audit_every_vertex(graph: Graph, fired: Counter[str]) -> list[str]:
     """The faults: at each vertex of low degree, some branch of CLUSTER must keep the optimum."""
-    if len(graph.vertices) > _MOST_VERTICES:
-        return []
     faults = []
     for part in components(graph, frozenset(graph.vertices)):
         if not is_clique(graph, part):
@@ -33,14 +28,14 @@ def audit_every_vertex(graph: Graph, fired: Counter[str]) -> list[str]:
 
 def _audit_component(graph: Graph, part: Vertices, fired: Counter[str]) -> list[str]:
     faults = []
-    edges = frozenset(graph.edges)
+    edges = frozenset(e for e in graph.edges if e[0] in part)
     best = optimum(edges)
     for v in sorted(part):
         if len(graph.neighbours[v]) > LOW_DEGREE:
             continue
         branches = cluster_at(graph, v).deletions
         if not any(len(branch) + optimum(edges - branch) == best for branch in branches):
-            spelled = " ".join(f"{x + 1}-{y + 1}" for x, y in graph.edges)
+            spelled = " ".join(f"{x + 1}-{y + 1}" for x, y in sorted(edges))
             faults.append(f"CLUSTER on {v + 1} is unsafe: no branch keeps the optimum {best}, in the graph {spelled}")
         if len(part) > SMALL and largest_conflict_count(graph) <= MOST_CONFLICTS:
             fired[_BEYOND_SMALL] += 1

@@ -11,12 +11,13 @@ from cluster_graphs.formats import graph6, pace
 from cluster_graphs.labelled import LabelledGraph
 
 from ..engines import BRANCHING_ENGINES
-from ..engines.brute import LARGEST_COMPONENT
 from ..errors import EngineError, WrongAnswer
 from ..processes.clock import Clock
 from ..processes.workers import Worker, WorkerDied
-from . import auto_runs, jobs, sizes
-from .tally import AUTO_STEPS, CERTIFICATE, DIED, RELABELLING, RULES, Failure, Tally
+from . import auto_runs, jobs
+from .coverage import PROOFS_CHECKED
+from .skips import is_skipped
+from .tally import AUTO_STEPS, CERTIFICATE, DIED, P3_RULE, RELABELLING, RULES, SAT_PROOFS, Failure, Tally
 
 DEFAULT_ENGINES = ("auto", "maxsat", "ilp", "sat", "brute", *BRANCHING_ENGINES)
 _REASONS_KEPT = 5  # for one graph; a broken rule gives thousands
@@ -34,12 +35,11 @@ class Settings:
 
 @dataclass(frozen=True)
 class Case:
-    """A graph, or its graph6 text, with its optimum if that is on record, and any checks to skip on it."""
+    """A graph, or its graph6 text, with its optimum if that is on record."""
 
     name: str
     graph: LabelledGraph | str
     optimum: int | None = None
-    skipped_checks: tuple[str, ...] = ()
 
 
 def check_batch(cases: Sequence[Case], settings: Settings, worker: Worker, stop: Clock) -> Tally:
@@ -56,11 +56,12 @@ class _Checks:
         self.name = case.name
         self.graph = graph6.decode(case.graph) if isinstance(case.graph, str) else case.graph
         self.on_record = case.optimum
-        self.skipped_checks = case.skipped_checks
         self.settings = settings
         self.worker = worker
         self.stop = stop
-        self.answers: dict[str, int] = {}  # the optimum by each engine that finished
+        self.answers: dict[str, int] = {}  # the optimum by each engine that gave one
+        self.refused: dict[str, set[int]] = {}  # the values of k for which each of those said no
+        self.finished: set[str] = set()  # the checks that passed or failed
         self.tally = Tally()
         self.faults: list[str] = []
         self.crashes: list[str] = []
@@ -80,6 +81,7 @@ class _Checks:
         self._ask_engines()
         self._compare_answers()
         if not self.settings.optima_only:
+            self._check_proofs()
             self._audit_branching()
             self._check_auto()
         self._conclude()
@@ -88,17 +90,10 @@ class _Checks:
     def _ask_engines(self) -> None:
         # The branching engines go last, since the optimum tells whether they can finish.
         for engine in sorted(self.settings.engines, key=lambda engine: engine in BRANCHING_ENGINES):
-            arguments = engine, self.graph, self.settings.variant, self._asks_yes_and_no(engine)
+            arguments = engine, self.graph, self.settings.variant, not self.settings.optima_only
             reports = self._attempt(engine, jobs.ask_engine, *arguments)
             if reports is not None:
-                self.answers[engine] = reports[0]
-
-    def _asks_yes_and_no(self, engine: str) -> bool:
-        if self.settings.optima_only:
-            return False
-        if self.settings.all_sizes or engine not in BRANCHING_ENGINES or self.optimum is None:
-            return True
-        return self.optimum <= sizes.MOST_DELETIONS_DECIDED_AGAIN[engine]
+                self.answers[engine], self.refused[engine] = reports[0]
 
     def _compare_answers(self) -> None:
         votes = Counter(self.opinions.values())
@@ -113,36 +108,32 @@ class _Checks:
             else:
                 self.tally.count(engine, "unconfirmed")
 
+    def _check_proofs(self) -> None:
+        """If `sat` has failed, there is no answer of its to prove."""
+        refused = self.refused.get("sat", set())
+        if self._attempt(SAT_PROOFS, jobs.prove_noes, self.graph, refused) is not None:
+            self.tally.count(SAT_PROOFS, "passed" if refused else "skipped")
+            self.tally.fired[PROOFS_CHECKED] += len(refused)
+
     def _audit_branching(self) -> None:
-        optimum = self.optimum
-        algorithms = [name for name in self.settings.engines if name in BRANCHING_ENGINES]
-        if optimum is not None and optimum > sizes.MOST_DELETIONS_AUDITED_IN_P3 and "p3" in algorithms:
-            algorithms.remove("p3")
-        if optimum is None or not algorithms:
-            self.tally.count(RULES, "skipped")
-            self.tally.count(RELABELLING, "skipped")
-            return
-        arguments = self.graph, algorithms, self.settings.variant, self.settings.seed
-        reports = self._attempt(RULES, jobs.audit_rules, *arguments)
-        if reports is not None:
-            (findings,) = reports
-            self.tally.add(Tally(fired=findings.fired, worst=findings.worst))
-            self.tally.count(RULES, "failed" if findings.faults else "passed")
-            self.faults += findings.faults
-        if self._attempt(RELABELLING, jobs.relabel, *arguments, optimum) is not None:
+        variant, seed = self.settings.variant, self.settings.seed
+        algorithms = [name for name in BRANCHING_ENGINES if name in self.finished]
+        self._audit(RULES, jobs.audit_rules, self.graph, [name for name in algorithms if name != "p3"], variant, seed)
+        self._audit(P3_RULE, jobs.audit_p3, self.graph, seed)
+        if self._attempt(RELABELLING, jobs.relabel, self.graph, algorithms, variant, seed, self.optimum) is not None:
             self.tally.count(RELABELLING, "passed")
+
+    def _audit(self, check: str, job: Callable[..., None], *arguments: object) -> None:
+        for findings in self._attempt(check, job, *arguments) or ():
+            self.tally.add(Tally(fired=findings.fired, worst=findings.worst))
+            self.tally.count(check, "failed" if findings.faults else "passed")
+            self.faults += findings.faults
 
     def _check_auto(self) -> None:
         """A step is counted once for the graph, and only if an engine other than `auto` found the same optimum."""
-        if "auto" not in self.settings.engines:
-            return
-        if "auto" not in self.answers:
-            self.tally.count(CERTIFICATE, "skipped")
-            self.tally.count(AUTO_STEPS, "skipped")
-            return
         confirmed = any(cost == self.optimum for engine, cost in self.answers.items() if engine != "auto")
         reached: set[str] = set()
-        runs_of = {CERTIFICATE: [auto_runs.AS_SOLVE_CERTIFIES], AUTO_STEPS: auto_runs.runs_for_steps(self.graph)}
+        runs_of = {CERTIFICATE: [auto_runs.AS_SOLVE_CERTIFIES], AUTO_STEPS: auto_runs.RUNS_FOR_STEPS}
         for check, runs in runs_of.items():
             reports = self._attempt(check, auto_runs.check_runs, self.graph, runs, self.optimum)
             if reports is not None:
@@ -172,15 +163,17 @@ class _Checks:
 
     def _attempt(self, check: str, job: Callable[..., None], *arguments: object) -> list[Any] | None:
         """The job's reports if it ran to its end. Otherwise count the reason why not."""
-        if self._is_skipped(check):
+        if is_skipped(check, self.graph, self.optimum, self.finished, self.settings.all_sizes):
             self.tally.count(check, "skipped")
             return None
+        reports = None
         try:
-            return list(self.worker.run(Clock(self.settings.time_limit, self.stop), job, *arguments))
+            reports = list(self.worker.run(Clock(self.settings.time_limit, self.stop), job, *arguments))
         except TimeoutError:
             if self.stop.expired:
                 raise
             self.tally.count(check, "out of time")
+            return None
         except WrongAnswer as error:
             self.tally.count(check, "failed")
             self.faults.append(f"{check}: {error}")
@@ -189,9 +182,5 @@ class _Checks:
             self.crashes.append(f"{check}: {error}")
             if isinstance(error, WorkerDied):
                 self.tally.count(check, DIED)
-        return None
-
-    def _is_skipped(self, check: str) -> bool:
-        if self.settings.all_sizes:
-            return check == "brute" and sizes.has_component_over(self.graph, LARGEST_COMPONENT)  # it would refuse
-        return check in self.skipped_checks or sizes.is_too_large(check, self.graph, self.optimum)
+        self.finished.add(check)
+        return reports

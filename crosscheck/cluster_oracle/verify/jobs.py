@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from typing import NamedTuple
 
 from cluster_corpus.generators import shuffled
 from cluster_deletion import search
@@ -23,34 +23,64 @@ from cluster_graphs.result import Status
 from .. import engines
 from ..engines.exact import optimum
 from ..engines.paper import finding_of
+from ..engines.refutation import Refutation
 from ..errors import EngineError, WrongAnswer
-from ..solutions.bounds import Bounds, Task
+from ..solutions.bounds import Bounds, Finding, Task
 from . import by_cluster
 from .audit import Audit, Findings
 
 _TIE_BREAKS = 2  # seeded repeats of whatever has a free choice; each costs as much as the first run
-_PATHS_FOR_LEMMAS = 60  # a dense graph has thousands, on which few lemmas' premises hold
+
+
+class Answer(NamedTuple):
+    optimum: int
+    refused: set[int]  # each k for which the engine said no on the way
 
 
 def ask_engine(
-    engine: str, graph: LabelledGraph, variant: str | None, decide: bool, report: Callable[[int], None]
+    engine: str, graph: LabelledGraph, variant: str | None, decide: bool, report: Callable[[Answer], None]
 ) -> None:
     """Report the engine's optimum, and with `decide` make it say yes at that value and no one below."""
-    cost = _answer(engine, graph, None, variant, Status.OPTIMAL).lower
-    report(cost)
+    refused: set[int] = set()
+    cost = _answer(engine, Task(graph, None, variant), Status.OPTIMAL, refused).lower
     if decide:
-        _answer(engine, graph, cost, variant, Status.YES)
-        _answer(engine, graph, cost - 1, variant, Status.NO)
+        _answer(engine, Task(graph, cost, variant), Status.YES, refused)
+        _answer(engine, Task(graph, cost - 1, variant), Status.NO, refused)
+    report(Answer(cost, refused))
 
 
-def _answer(engine: str, graph: LabelledGraph, k: int | None, variant: str | None, expected: Status) -> Bounds:
-    bounds = Bounds(graph, engine, k)
-    engines.run(engine, Task(graph, k, variant), bounds.add)
+def _answer(engine: str, task: Task, expected: Status, refused: set[int]) -> Bounds:
+    """A finding with no solution is a "no" for one less than its lower bound, and is added to `refused`."""
+    bounds = Bounds(task.graph, engine, task.k)
+
+    def add(finding: Finding) -> None:
+        bounds.add(finding)
+        if finding.deleted is None and finding.clusters is None:
+            refused.add(finding.lower - 1)
+
+    engines.run(engine, task, add)
     if bounds.status == Status.UNKNOWN:
         raise EngineError(f"{engine} stopped without an answer")
     if bounds.status != expected:
-        raise WrongAnswer(f"{engine} says {bounds.status} for k = {k}, against its own optimum")
+        raise WrongAnswer(f"{engine} says {bounds.status} for k = {task.k}, against its own optimum")
     return bounds
+
+
+def prove_noes(graph: LabelledGraph, refused: Iterable[int], report: Callable[[None], None]) -> None:
+    """For each k that `sat` has refused, it must give a DRAT proof that the checker accepts."""
+    from ..engines.sat import solve_by_sat
+    from ..exchange.drat import NotRefuted, check_refutation
+
+    for k in sorted(refused):
+        findings: list[Finding] = []
+        solve_by_sat(graph.edges, k, findings.append, with_proof=True)
+        (finding,) = findings
+        if not isinstance(finding, Refutation):
+            raise WrongAnswer(f"sat said no for k = {k}, and gives no proof")
+        try:
+            check_refutation(graph.edges, k, finding.drat)
+        except NotRefuted as error:
+            raise WrongAnswer(f"the proof of no for k = {k} is rejected: {error}") from None
 
 
 @collector_paused()  # it makes many small sets and no cycles
@@ -65,15 +95,26 @@ def audit_rules(
     if {"tsur", "bocker-damaschke"}.intersection(algorithms):
         for branching in everywhere(root, seed, variant):
             audit.application(root, branching)
-    best = optimum(graph.edges)
     for name in algorithms:
-        audit.algorithm = name
-        for tie_break in (None, seed):
-            for k in (best - 1, best):
-                search.decide(root, k, algorithm_named(name, variant), tie_break, audit)
-    for path in islice(_one_way(induced_p3s(root)), _PATHS_FOR_LEMMAS):
+        _audit_searches(audit, root, name, variant, seed)
+    for path in _one_way(induced_p3s(root)):
         audit.lemmas(Layers(root, path))
     report(audit.findings)
+
+
+@collector_paused()
+def audit_p3(graph: LabelledGraph, seed: int, report: Callable[[Findings], None]) -> None:
+    audit = Audit()
+    _audit_searches(audit, Graph.from_edges(graph.order, graph.edges), "p3", None, seed)
+    report(audit.findings)
+
+
+def _audit_searches(audit: Audit, root: Graph, algorithm: str, variant: str | None, seed: int) -> None:
+    audit.algorithm = algorithm
+    best = optimum(root.edges)
+    for tie_break in (None, seed):
+        for k in (best - 1, best):
+            search.decide(root, k, algorithm_named(algorithm, variant), tie_break, audit)
 
 
 def everywhere(graph: Graph, seed: int = 0, variant: str | None = None) -> Iterator[Branching]:
@@ -109,7 +150,7 @@ def relabel(
     for _ in range(_TIE_BREAKS):
         copy = shuffled(graph, rng)
         root = Graph.from_edges(copy.order, copy.edges)
-        costs = {"maxsat": _answer("maxsat", copy, None, None, Status.OPTIMAL).cost}
+        costs = {"maxsat": _answer("maxsat", Task(copy), Status.OPTIMAL, set()).cost}
         for name in algorithms:
             bounds = Bounds(copy, name, None)
             for decision in search.deepen(root, algorithm_named(name, variant), rng.getrandbits(32)):

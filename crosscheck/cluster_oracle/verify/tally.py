@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 # The checks other than the engines themselves.
+SAT_PROOFS = "sat's proofs"
 RULES = "rules and lemmas"
+P3_RULE = "p3's rule"
 RELABELLING = "relabelling"
 CERTIFICATE = "certificate"
 AUTO_STEPS = "auto's steps"
