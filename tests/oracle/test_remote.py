@@ -90,3 +90,13 @@ def test_a_scheduler_with_no_workers_is_no_silent_wait(cli, cluster, monkeypatch
     monkeypatch.setattr(remote, "_WAIT_SECONDS", 0.3)
     status, _, err = cli("verify", "cube", "--scheduler", cluster.scheduler_address)
     assert (status, "has no workers" in err, "no worker joined" in err) == (4, True, True)
+
+
+def test_a_scheduler_that_lacks_this_package_is_told_to_get_it(cli, cluster, hire, monkeypatch):
+    def lacking(*_):
+        raise ModuleNotFoundError("No module named 'cluster_oracle'")
+
+    hire(1)
+    monkeypatch.setattr("distributed.scheduler.deserialize", lacking)
+    status, _, err = cli("verify", "cube", *QUICK, "--scheduler", cluster.scheduler_address)
+    assert (status, "install this package there too" in err, "Traceback" in err) == (4, True, False), err

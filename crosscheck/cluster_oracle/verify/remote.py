@@ -95,6 +95,8 @@ class _Cluster:
         except KilledWorker as error:
             raise LostCluster(f"Dask's workers keep dying: {error}") from None
         except Exception as error:
+            if "deserialization of the task graph" in str(error):  # Dask gives it no class of its own
+                raise LostCluster(f"{self._scheduler} cannot unpack a task; install this package there too") from None
             if self._client.status == "running" and not isinstance(error, CancelledError | OSError):
                 raise
             raise LostCluster(f"{self._scheduler} was lost; with --state, the same command resumes") from None
