@@ -13,7 +13,7 @@ verify: .venv/.base
 	$(CLI) verify $(ARGS)
 
 # auto's inner loops are compiled first, so that the test processes do not each do it.
-test: .venv/.dev
+test: .venv/.dev .venv/.mutation
 	$(BIN)/python -m cluster_oracle.auto
 	$(BIN)/pytest -q -n auto $(ARGS)
 

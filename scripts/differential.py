@@ -19,9 +19,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASES = ("327c5b6", "b5dfdef")
+RELEASES = ("327c5b6", "b5dfdef", "9b64851")
 PACKAGE_FOLDERS = ("reference", "corpus", "crosscheck")
-COLUMNS = ("files", *RELEASES, "now", "refused", "misread", "lost", "conflicts")
+FAULTS = ("refused", "misread", "lost", "conflicts")
 TYPED_SHARE = 5  # typed files vary most, so there are this many times more of them
 
 
@@ -32,8 +32,9 @@ def main() -> int:
     parser.add_argument("writers", nargs="*", metavar="WRITER", help=f"default: {', '.join(table_samples.WRITERS)}")
     parser.add_argument("--files", type=int, default=200, help="for each library's writer (default: 200)")
     parser.add_argument("--seed", type=int, default=0, help="of the first file")
-    parser.add_argument("--show", choices=COLUMNS[4:], default="lost", help="print the files counted in this column")
+    parser.add_argument("--show", choices=FAULTS, default="lost", help="print the files counted in this column")
     parser.add_argument("--tree", type=Path, default=ROOT, help="the source to judge (default: this one)")
+    parser.add_argument("--releases", nargs="+", default=RELEASES, metavar="COMMIT", help="default: every release")
     args = parser.parse_args()
 
     samples = []
@@ -45,28 +46,29 @@ def main() -> int:
         samples += [(writer, table_samples.sample(writer, seed)) for seed in range(args.seed, args.seed + count)]
 
     with tempfile.TemporaryDirectory() as temporary:
-        trees = [*(unpack(release, Path(temporary)) for release in RELEASES), args.tree]
+        trees = [*(unpack(release, Path(temporary)) for release in args.releases), args.tree]
         jobs = [(sample.text, sample.options) for _, sample in samples]
         readings = [read_with(tree, jobs) for tree in trees]
 
     counts: dict[str, Counter[str]] = {}
     for (writer, sample), *old, new in zip(samples, *readings, strict=True):
-        verdicts = judge(sample, old, new)
+        verdicts = judge(sample, dict(zip(args.releases, old, strict=True)), new)
         counts.setdefault(writer, Counter()).update(verdicts)
         if args.show in verdicts:
             print(f"{args.show}: {writer} {sample.options} {sample.text[:200]!r}\n    {str(new)[:200]}")
     counts["all"] = sum(counts.values(), Counter())
-    print(f"{'read rightly by':>48}\n{'':<20}" + "".join(f"{column:>10}" for column in COLUMNS))
+    columns = ("files", *args.releases, "now", *FAULTS)
+    print(f"{'read rightly by':>48}\n{'':<20}" + "".join(f"{column:>10}" for column in columns))
     for writer, count_of in counts.items():
-        print(f"{writer:<20}" + "".join(f"{count_of[column]:>10,}" for column in COLUMNS))
+        print(f"{writer:<20}" + "".join(f"{count_of[column]:>10,}" for column in columns))
     return 1 if counts["all"]["lost"] else 0
 
 
-def judge(sample: Any, old: list[Any], new: Any) -> list[str]:
+def judge(sample: Any, old: dict[str, Any], new: Any) -> list[str]:
     """The columns in which this file counts. A reading is a graph, or the message of a refusal."""
     from table_samples import has_second_truth
 
-    right_before = [release for release, reading in zip(RELEASES, old, strict=True) if reading == sample.meant]
+    right_before = [release for release, reading in old.items() if reading == sample.meant]
     if new == sample.meant:
         return ["files", *right_before, "now"]
     verdicts = ["files", *right_before, "refused" if isinstance(new, str) else "misread"]

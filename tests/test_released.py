@@ -71,8 +71,9 @@ def starts_with_parameters(function, parameters):
 
 
 def test_public_parameters_keep_their_names_and_order():
-    for name, parameters in RELEASES["interface-0.2"]["parameters"].items():
-        assert starts_with_parameters(pkgutil.resolve_name(name), parameters), name
+    for release in ("interface-0.2", "interface-0.3"):
+        for name, parameters in RELEASES[release]["parameters"].items():
+            assert starts_with_parameters(pkgutil.resolve_name(name), parameters), name
     for name, fields in RELEASES["interface-0.1"]["events"].items():
         assert starts_with_parameters(getattr(events, name), fields), name
 
@@ -81,6 +82,11 @@ def test_every_released_flag_is_still_offered(cli, release):
     for command, flags in release["flags"].items():
         options, _ = cli(command, "--help").out.split("\nexamples:")
         assert set(flags.split()) <= set(re.findall(r"-[-\w]+", options)), command
+
+
+def test_every_released_key_of_a_json_report_is_still_written(cli):
+    for command, keys in RELEASES["interface-0.3"]["json"].items():
+        assert set(keys.split()) <= cli(*command.format(samples=SAMPLES).split(), "--json").json.keys(), command
 
 
 def test_every_released_name_is_still_exported(release):

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import assume, given, settings, strategies
 
 import cluster_corpus
+from cluster_oracle.replay import corner_cases
 from cluster_oracle.replay.tree import replay
 from cluster_oracle.traces.reader import parse_trace
 from cluster_oracle.traces.run import trace_rule, trace_search
@@ -44,12 +45,27 @@ def verdict(records):
 @pytest.mark.parametrize(
     ("algorithm", "seed"), [("tsur", None), ("tsur", 1), ("tsur", 2), ("bocker-damaschke", 3), ("p3", 4)]
 )
-def test_the_traces_of_the_corpus_replay(algorithm, seed):
-    """Each of the five takes its own fifth of the graphs. `verify` checks every rule on all of them."""
-    for entry in cluster_corpus.entries()[seed or 0 :: 5]:
+def test_every_corpus_trace_replays(algorithm, seed):
+    for entry in cluster_corpus.entries():
         # The large ones are replayed with a budget that the algorithm can search in a moment.
         k = None if entry.optimum <= (6 if algorithm == "p3" else 24) else 6 if algorithm == "p3" else 24
         assert verdict(record(entry.name, k, algorithm, seed)).status == "valid", entry.name
+
+
+def test_coverage_counts_the_corner_cases_of_one_trace_and_names_those_that_it_lacks(cli):
+    cli("trace", "cycle-9", "-k", 5, "--jsonl", "t")
+    applied = sum(json.loads(line).get("rule") == "B1" for line in Path("t").read_text().splitlines())
+    brief, full = (cli("replay", "t", *option, "--json").json for option in ([], ["--coverage"]))
+    assert brief["coverage"]["rule B1"] == full["coverage"]["rule B1"] == {"times": applied, "graphs": 1}
+    corners = full["coverage"].keys() - brief["coverage"].keys()
+    assert set(corner_cases.OF_B1) <= corners
+    assert full["coverage"]["B1 on a cycle"] == {"times": 1, "graphs": 1}
+    assert set(corner_cases.OF_B5) <= set(full["unseen"]) and "rule B1" not in full["unseen"]
+
+    status, table, _ = cli("replay", "t", "--coverage")
+    assert (status, "Never seen: all of B2" in table) == (0, True)
+    assert re.search(rf"rule B1 +{applied} +1", table)
+    assert "rule B1" not in cli("replay", "t").out
 
 
 def renumber(records):

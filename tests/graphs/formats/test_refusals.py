@@ -150,7 +150,7 @@ def test_a_huge_header_allocates_nothing(text):
 
 
 @pytest.mark.parametrize("name", CLEAN | SCORES)
-def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=500):
+def test_fuzzing_yields_only_graphs_and_refusals(name, rounds=1500):
     rng = random.Random(name)
     outcomes = set()
     for _ in range(rounds):

@@ -127,6 +127,18 @@ def test_either_direction_makes_an_edge_unless_both_are_asked_for(text):
         read(text, threshold=95, strict=True)
 
 
+@pytest.mark.parametrize(
+    ("options", "clusters"),
+    [([], ["abc"]), (["--directions", "either"], ["abc"]), (["--directions", "both"], ["ab", "c"])],
+)
+def test_the_command_line_takes_the_directions(cli, options, clusters):
+    Path("g.tsv").write_text("a\tb\t99\nb\ta\t99\nb\tc\t80\nc\tb\t96\na\tc\t97\n")
+    report = cli("solve", "g.tsv", "--threshold", 95, *options, "--json").json
+    assert (report["cost"], sorted("".join(sorted(cluster)) for cluster in report["clusters"])) == (0, clusters)
+    assert report["input"]["directions"] == (options[-1] if options else None)
+    assert cli("solve", "g.tsv", "--threshold", 95, "--directions", "some").status == 2
+
+
 def test_a_pair_that_disagrees_is_noted_though_no_pair_agrees():
     assert "disagree on 1 pair" in read("a b 80\nb a 99\n", threshold=95).note
 
