@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -24,3 +26,13 @@ def cli(tmp_path, monkeypatch, capsys):
         return Output(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def fake_time(monkeypatch):
+    """The time limits of this process see a clock that stands still, until the test changes its `now`."""
+    fake = SimpleNamespace(now=0.0)
+    fake.monotonic = lambda: fake.now
+    for module in ("processes.clock", "judge.process", "judge.sampling"):
+        monkeypatch.setattr(f"cluster_oracle.{module}.time", fake)
+    return fake

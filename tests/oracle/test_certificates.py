@@ -261,7 +261,14 @@ def test_the_command_line_writes_checks_and_rejects(cli):
 
 
 @pytest.mark.parametrize("limit", [0, 2])
-def test_a_bound_is_certified_when_the_optimum_is_not(cli, limit):
+def test_a_bound_is_certified_when_the_optimum_is_not(cli, monkeypatch, fake_time, limit):
+    add = Bounds.add
+
+    def run_out_of_time_at_the_first_bound(bounds, finding):
+        add(bounds, finding)
+        fake_time.now += limit if bounds.lower else 0
+
+    monkeypatch.setattr(Bounds, "add", run_out_of_time_at_the_first_bound)
     nx.write_edgelist(nx.gnp_random_graph(150, 0.6, seed=1), "g", data=False)
     solved = cli("solve", "g", "--certify-bound", "b", "--certificate", "c", "--time-limit", limit, "--json")
     checked = cli("check", "g", "--certificate", "b", "--json")

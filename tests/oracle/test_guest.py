@@ -1,11 +1,11 @@
 """Inside other people's programs: interrupts, leftovers, libraries and notebooks."""
 
+import importlib.util
 import json
 import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import networkx as nx
@@ -17,6 +17,7 @@ from cluster_cli.notebook import trace
 from cluster_deletion import api
 from cluster_oracle import ENGINES, solve
 from cluster_oracle.engines.ilp import cbc
+from cluster_oracle.processes.workers import Worker
 from cluster_oracle.testing import assert_valid
 from helpers import COMMAND, is_gone, unavailable, wait_for
 
@@ -53,7 +54,8 @@ def test_ctrl_c_is_always_keyboard_interrupt_and_no_solver_loads_or_prints_in_th
 
 
 def test_we_work_beside_or_tools_and_after_a_fork():
-    pytest.importorskip("ortools.util")
+    if not importlib.util.find_spec("ortools"):
+        unavailable("OR-Tools")
     code = """
 from ortools.sat.python import cp_model
 import multiprocessing, networkx as nx
@@ -76,11 +78,15 @@ def test_repeated_calls_share_one_process():
     assert helpers() == helpers() != set()
 
 
+# The judge looks for new processes between its reads, and this much output takes it many. So `seen` means seen.
+ESCAPING = "setsid sh -c 'sleep 0.1; head -c 1000000 /dev/zero; touch seen; exec sleep 999' & sleep 999"
+
+
 @pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGKILL, signal.SIGINT])
 @pytest.mark.parametrize(
     ("name", "arguments"),
     [
-        ("sleep", ["judge", "--graphs", "cube", "--", "sh", "-c", "setsid sleep 99 & sleep 99"]),
+        ("sleep", ["judge", "--graphs", "cube", "--time-limit", "999", "--", "sh", "-c", ESCAPING]),
         ("cbc", ["solve", "g", "--engine", "ilp-cbc"]),
     ],
 )
@@ -94,39 +100,37 @@ def test_nothing_outlives_us(tmp_path, number, name, arguments):
     command = [*WITH_DEFAULT_SIGNALS, *COMMAND, *arguments]
     with subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.DEVNULL) as process:
         family = psutil.Process(process.pid).children
+        wait_for(lambda: name == "cbc" or (tmp_path / "seen").exists())
         wait_for(lambda: sum(child.name() == name for child in family(recursive=True)) >= 1 + (name == "sleep"))
-        time.sleep(0.3)  # the judge looks for new processes every 10 ms
         children = family(recursive=True)
         process.send_signal(number)
     assert process.returncode == (-number if number == signal.SIGKILL else 130)
     assert wait_for(lambda: all(is_gone(child.pid) for child in children) and not list(scratch.iterdir()), seconds=20)
 
 
-def test_a_resumed_sweep_tries_again_what_a_killed_worker_had(cli):
-    arguments = [
-        "verify",
-        "cube",
-        "path-9",
-        "petersen",
-        "--engines",
-        "tsur,maxsat",
-        "--state",
-        "state",
-        "--jobs",
-        "1",
-        "--json",
-    ]
-    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE) as process:
-        family = psutil.Process(process.pid).children
-        wait_for(lambda: [child for child in family() if "serve" in " ".join(child.cmdline())])[0].kill()
-        assert json.load(process.stdout)["status"] == "crashed"
+def test_a_resumed_sweep_tries_again_what_a_killed_worker_had(cli, monkeypatch):
+    submit = Worker.submit
+
+    def die_with_the_first_job(worker, *job):
+        monkeypatch.setattr(Worker, "submit", submit)
+        worker.launch()
+        worker._process.send_signal(signal.SIGSTOP)
+        submit(worker, *job)
+        worker._process.kill()
+
+    monkeypatch.setattr(Worker, "submit", die_with_the_first_job)
+    options = ["--engines", "tsur,maxsat", "--state", "state", "--jobs", 1, "--json"]
+    arguments = ["verify", "cube", "path-9", "petersen", *options]
+    assert cli(*arguments).json["status"] == "crashed"
     assert json.loads(Path("state").read_text())["lost"] == [0]
     assert cli(*arguments).json["graphs"] == {"verified": 3}
     assert json.loads(Path("state").read_text())["version"] == 1
 
 
-@pytest.mark.parametrize("engine", [engine for engine in ENGINES if engine != "ilp-cbc" or cbc()])
+@pytest.mark.parametrize("engine", ENGINES)
 def test_a_huge_budget_is_just_yes_or_no(engine):
+    if engine == "ilp-cbc" and not cbc():
+        unavailable("CBC")
     assert [solve(nx.path_graph(4), engine, k=k).status for k in (10**400, -(10**400))] == ["yes", "no"]
 
 

@@ -3,6 +3,7 @@ import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -14,6 +15,7 @@ from cluster_deletion.formats import read_graph
 from cluster_oracle import EngineError
 from cluster_oracle.judge import judging
 from cluster_oracle.judge.classes import CLASSES, belongs
+from cluster_oracle.judge.process import _proportional_size
 from cluster_oracle.judge.shrinking import shrink
 from cluster_oracle.judge.trials import Trial
 from cluster_oracle.judge.verdicts import Known
@@ -62,7 +64,7 @@ def test_the_default_run_catches_shrinks_and_repeats_a_planted_bug(cli, bug, opt
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        ("correct", ["--max-vertices", 11]),
+        ("correct", ["--max-vertices", 13]),
         ("takes-a-file", ["--file", "--max-vertices", 6]),
         ("cost", ["--cost", "--max-vertices", 6]),
         ("decides", ["--decide", "--max-vertices", 6]),
@@ -106,8 +108,14 @@ def test_there_is_no_shell(cli):
     assert "without a shell" in cli("judge", "--", "python solver.py").err
 
 
-def test_a_heuristic_answers_on_sigterm_and_is_scored(cli):
-    script = "trap 'echo 1 2; echo 1 3; exit' TERM; while :; do sleep 0.05; done"
+@pytest.fixture
+def solver_clock(fake_time):
+    """Time passes only when the solver says so: a second for each byte that it adds to the file `clock`."""
+    fake_time.monotonic = lambda: Path("clock").stat().st_size if Path("clock").exists() else 0
+
+
+def test_a_heuristic_answers_on_sigterm_and_is_scored(cli, solver_clock):
+    script = "trap 'echo 1 2; echo 1 3; exit' TERM; printf .. >> clock; while :; do sleep 0.05; done"
     report = cli("judge", "--json", "--heuristic", *ONE, "--", "sh", "-c", script).json
     assert (report["verdict"], report["mean_ratio"], report["optimal"]) == ("accepted", 2, 0)
     assert (
@@ -193,13 +201,15 @@ def test_a_large_failure_is_shrunk_by_size_first_and_then_to_the_edge(cli, only_
 
 
 @pytest.mark.parametrize(
-    ("stall", "limit"), [("__import__('time').sleep(60)", "time limit"), ("[0] * 2**50", "memory limit")]
+    ("stall", "limit"),
+    [("__import__('os').system('printf ... >> clock; sleep 600')", "time limit"), ("[0] * 2**50", "memory limit")],
 )
-def test_a_limit_on_a_large_case_ends_its_family_and_is_no_failure(cli, only_large, stall, limit):
+def test_a_limit_on_a_large_case_ends_its_family_and_is_no_failure(cli, only_large, solver_clock, stall, limit):
     only_large("hub", "big-clique")
     script = f"import io, sys; text = sys.stdin.read(); int(text.split()[2]) > 30 and {stall}; "
     script += "sys.stdin = io.StringIO(text); exec(open(sys.argv.pop()).read())"
-    result = cli("judge", "--json", "--time-limit", 2, "--cases", 0, "--", *PYTHON, "-c", script, EXACT[-1])
+    options = ["--json", "--time-limit", 2, "--cases", 0, "--jobs", 1]
+    result = cli("judge", *options, "--", *PYTHON, "-c", script, EXACT[-1])
     assert (result.status, list(result.json["counts"])) == (0, ["accepted"])
     assert [(row["reached"], row["stopped_by"]) for row in result.json["reach"]] == [(10, limit), (18, limit)]
 
@@ -319,6 +329,12 @@ print(1, 2)
 """
     result = cli("judge", "--json", "--shrink-limit", 0, "--memory-limit", 150, *ONE, "--", *PYTHON, "-c", code)
     assert result.json["verdict"] == verdict
+
+
+def test_shared_pages_are_read_by_the_name_that_psutil_8_gives_the_call():
+    newer = SimpleNamespace(memory_footprint=lambda: SimpleNamespace(uss=1, pss=2))
+    older = SimpleNamespace(memory_full_info=lambda: SimpleNamespace(uss=1, pss=3))
+    assert (_proportional_size(newer), _proportional_size(older)) == (2, 3)
 
 
 @pytest.mark.parametrize(

@@ -5,18 +5,19 @@ import random
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 
 from cluster_cli.commands.judge import answers
 from cluster_oracle.engines.exact import optimum
-from cluster_oracle.judge import random_cases, sampling
+from cluster_oracle.judge import random_cases
 from cluster_oracle.judge.kinds import KINDS, Kind
 from cluster_oracle.judge.large_cases import large_cases
 from cluster_oracle.judge.quick_optimum import quick_optimum
 from cluster_oracle.judge.random_cases import BANDS, Plan, RandomCases, disjoint_union
+from cluster_oracle.judge.solver import Solver
 from cluster_oracle.judge.trials import Trial
 from helpers import ROOT, program
 
@@ -32,11 +33,35 @@ def contest(tmp_path_factory):
 
 
 @pytest.fixture
-def judge(cli, monkeypatch):
-    """The command with one small case and no large ones, so that the random cases decide."""
+def judge(cli, monkeypatch, fake_time):
+    """The command with one small case and no large ones, so that the random cases decide. A run takes no time."""
     monkeypatch.setattr(answers, "small_cases", lambda *_: [Trial("path", 3, ((0, 1), (1, 2)))])
     monkeypatch.setattr(answers, "large_cases", lambda *_: [])
     return lambda *arguments: cli("judge", "--shrink-limit", 0, *arguments)
+
+
+@pytest.fixture
+def pace(monkeypatch, fake_time):
+    """Makes each run take the seconds that a function of its vertices and edges gives, and lists those that end."""
+
+    def set_pace(seconds_for):
+        finished = []
+        run_rightly = Solver.run
+
+        def run(solver, trial, k=None, stop=None):
+            seconds = seconds_for(trial.order, len(trial.edges))
+            if stop and stop.remaining < seconds:
+                fake_time.now += stop.remaining + 1e-9
+                raise TimeoutError
+            result = run_rightly(solver, trial, k)
+            fake_time.now += seconds
+            finished.append(trial.edges)
+            return replace(result, seconds=seconds)
+
+        monkeypatch.setattr(Solver, "run", run)
+        return finished
+
+    return set_pace
 
 
 def shell(before, *solver):
@@ -107,28 +132,22 @@ def test_the_report_counts_what_was_accepted(judge, contest):
     assert "and 60 random graphs" in " ".join(judge("--cases", 60, "--", contest).out.split())
 
 
-def test_a_slow_solver_is_spared_sizes_and_the_reported_options_repeat_what_it_was_given(judge, contest, monkeypatch):
-    monkeypatch.setattr(sampling, "_UNION_SECONDS", 60)  # so that a busy machine changes nothing
-    options = ["--json", "--class", "chordal", "--at-most", "union=1"]
-    solver = shell('[ "$n" -le 16 ] || sleep 60; cksum < "$g" >> seen', contest)
-    timed = judge(*options, "--budget", 3, "--time-limit", 60, "--", *solver).json
+def test_a_slow_solver_is_spared_sizes_and_the_reported_options_repeat_what_it_was_given(judge, contest, pace):
+    seen = pace(lambda vertices, _: 0.01 if vertices <= 16 else math.inf)
+    options = ["--json", "--class", "chordal", "--at-most", "union=1", "--jobs", 1]
+    timed = judge(*options, "--budget", 3, "--", contest).json
     (row,) = timed["random"]["kinds"]
-    assert timed["verdict"] == "accepted" and max(map(int, row["accepted_by_vertices"])) <= 16
-    assert row["spared_from"] in (13, 17)
+    assert (timed["verdict"], max(map(int, row["accepted_by_vertices"])), row["spared_from"]) == ("accepted", 16, 17)
 
-    def seen():
-        lines = sorted(Path("seen").read_text().splitlines())
-        Path("seen").unlink()
-        return lines
-
-    first = seen()
-    again = judge(*options, *timed["random"]["options"], "--", *solver).json
-    second = seen()
+    first = set(seen)
+    seen.clear()
+    again = judge(*options, *timed["random"]["options"], "--", contest).json
     assert again["random"]["accepted_by_vertices"] == row["accepted_by_vertices"]
-    assert len(second) == row["given"] + 1 and set(second) <= set(first)
+    assert len(seen) == row["given"] + 1 and set(seen) <= first
 
 
-def test_a_budget_takes_a_fresh_seed_unless_one_is_given(judge, contest):
+def test_a_budget_takes_a_fresh_seed_unless_one_is_given(judge, contest, pace):
+    pace(lambda *_: 0.01)
     seeds = [
         judge("--json", "--budget", 0.01, *seed, "--", contest).json["random"]["seed"]
         for seed in ([], [], ["--seed", 7])
@@ -178,11 +197,13 @@ def test_a_solver_that_ran_out_of_memory_on_a_few_components_is_not_crashed_by_a
     assert (result.status, result.json["random"]["spared_unions"], result.json["random"]["accepted"]) == (0, True, 12)
 
 
-def test_a_kind_that_stalls_the_solver_even_at_its_smallest_does_not_take_the_others_time(judge, contest, monkeypatch):
+def test_a_kind_that_stalls_the_solver_even_at_its_smallest_does_not_take_the_others_time(
+    judge, contest, monkeypatch, pace
+):
     monkeypatch.setattr(random_cases, "KINDS", {name: KINDS[name] for name in ("cycles", "dense")})
     monkeypatch.setitem(random_cases.KINDS, "dense", Kind(lambda order, _: list(combinations(range(order), 2)), 12))
-    solver = shell('[ "$(wc -l < "$g")" -le 28 ] || sleep 60', contest)
-    options = ["--json", "--budget", 3, "--time-limit", 60, "--max-vertices", 12]
-    cycles, dense = judge(*options, "--", *solver).json["random"]["kinds"]
+    pace(lambda _, edges: 0.01 if edges < 28 else math.inf)
+    options = ["--json", "--budget", 3, "--max-vertices", 12, "--jobs", 1]
+    cycles, dense = judge(*options, "--", contest).json["random"]["kinds"]
     assert (dense["spared_from"], dense["given"]) == (8, 0)
     assert cycles["accepted"] > 0

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 
 import networkx as nx
 import numpy as np
@@ -194,7 +195,9 @@ def test_a_first_run_says_that_it_compiles_leaves_progress_and_takes_the_compile
         out, err = run.communicate()
     assert (run.returncode, json.loads(out)["cost"], "compiling" in err) == (0, 404, True)
     assert list((tmp_path / "cache").rglob("*.kernel"))
-    assert wait_for(lambda: is_gone(compiler.pid), seconds=2)
+    with suppress(psutil.NoSuchProcess):
+        compiler.suspend()  # so that it cannot end by finishing its work
+    assert wait_for(lambda: is_gone(compiler.pid))
 
 
 def test_an_easy_graph_loads_only_what_it_needs(object_code):

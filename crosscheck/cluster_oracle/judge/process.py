@@ -224,8 +224,9 @@ def _resident_size(process: psutil.Process) -> int:
 
 def _proportional_size(process: psutil.Process) -> int:
     """A page that n processes share counts for 1/n. This is slow to read, and only Linux has it."""
+    read = getattr(process, "memory_footprint", None) or process.memory_full_info  # its name before psutil 8
     try:
-        sizes = process.memory_full_info()
+        sizes = read()
     except psutil.Error:
         return _resident_size(process)
     return int(getattr(sizes, "pss", sizes.uss))
