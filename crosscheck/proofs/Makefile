@@ -16,6 +16,14 @@ clean:
 # Programs write some of the files, into generated/. Each adds its files to GENERATED, and gives the rule for them.
 GENERATED :=
 
+# by-cluster's trees of cases, the slowest first.
+GENERATED += $(foreach start,9 4 8 2 7 5 3 6 1 0,generated/Tree$(start).v)
+TREE_SEARCH := $(wildcard ../cluster_oracle/analysis/by_cluster/*.py ../../reference/cluster_deletion/by_cluster/*.py)
+generated/Tree%.v: by_cluster/write_tree.py $(TREE_SEARCH)
+	@echo "finding the cases of by-cluster's start $*"
+	@mkdir -p generated
+	@$(PYTHON) $< $* > $@.part && mv $@.part $@
+
 SOURCES := $(GENERATED) $(sort $(patsubst ./%,%,$(shell find . -name '*.v' -not -path './generated/*')))
 
 all: $(SOURCES:.v=.vo)

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 EXAMPLES = (
     ("recompute the paper's bound, testing marking on small graphs only", "cluster-deletion analyze --quick"),
-    ("check the proof of by-cluster's bound", "cluster-deletion analyze --algorithm by-cluster"),
+    ("recompute the cases behind by-cluster's bound", "cluster-deletion analyze --algorithm by-cluster"),
     ("prove that a branching number is below 1.394", "cluster-deletion analyze --vector 'R(4)' --below 1.394"),
 )
 
@@ -50,7 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--quick",
         action="store_true",
         help=f"for tsur, test marking up to {_QUICK_VERTICES} vertices and match small graphs only; "
-        "for by-cluster, check only the low degrees",
+        "for by-cluster, take only the low degrees",
     )
     add("--marking-seconds", type=seconds, default=420, metavar="S", help="time for the test of marking (default: 420)")
     add("--marking-vertices", type=positive, metavar="N", help="test marking up to N vertices, however long it takes")
@@ -107,8 +107,11 @@ def _by_cluster(args: argparse.Namespace) -> Exit:
         _print_table(analysis)
         if is_partial:
             print("No case fails, but --quick leaves out the high degrees: it proves no bound.")
+        elif analysis.established:
+            print(f"The search closes every case, for the bound {analysis.numbers['overall']}.")
+            print("This run does not check its trees, and so is no proof. `make proofs` checks them, in Coq.")
         else:
-            _print_verdict(analysis, "1.286")
+            print("The bound is NOT confirmed: a claim above fails.")
     if is_partial:
         return Exit.UNDECIDED
     return Exit.OK if analysis.established else Exit.WRONG

@@ -1,5 +1,5 @@
 """The case analysis behind the bound of `by-cluster`. docs/by-cluster.md has the theorem and its proof.
 
-`search` finds the trees of cases, and `checker` confirms them: it is the only module that a reader has to trust.
-`controls` tests the two from outside, and `proof` runs all three.
+`cases` defines the cases, and `search` finds their trees, which `make proofs` checks in Coq. `controls` follows real
+graphs down the trees. `proof` runs the search and the controls for `analyze`, and needs no Coq.
 """

@@ -1,8 +1,4 @@
-"""Tests of the case analysis from outside. The proof rests on none of them.
-
-The checker is given trees that are no proof. And real graphs are followed down the real trees, which ties what the
-checker means by a case and a good vertex to what the algorithm does.
-"""
+"""Real graphs, followed down the trees. That ties what a tree means by a good vertex to what the algorithm does."""
 
 from __future__ import annotations
 
@@ -15,24 +11,11 @@ from cluster_deletion.by_cluster.rules import BOUND, MOST_CONFLICTS, SMALL, clus
 from cluster_deletion.graph import Graph, Vertices, component, largest_conflict_count
 
 from ..growth import mask_of
-from .checker import Case, Start, Tree, grow, narrowed, renumbered, split
-from .search import find_tree
+from .cases import Case, Start
+from .search import Tree
 
 _MOST_VERTICES = 20  # enough to leave something unseen around the largest piece
 _PLACES_A_GRAPH = 6  # more would mostly repeat the same ways down the tree
-
-
-def false_trees(start: Start) -> dict[str, Tree]:
-    """Trees that the checker must reject, by what is wrong with each. `start` must admit the square of a cycle."""
-    tree = find_tree(start.case, start.top_degree)
-    last_leaf = [case for case, step in tree.items() if step[0] == "good"][-1]
-    # The search grows a case only if none of its finished vertices is good.
-    not_good = next(case for case, step in tree.items() if step[0] == "grow" and 0 in case.most)
-    return {
-        "a case removed": {case: step for case, step in tree.items() if case != last_leaf},
-        "a false leaf": {**tree, not_good: ("good", not_good.most.index(0), {})},
-        "only exchanges of one vertex": find_tree(start.case, start.top_degree, most_joining=1),
-    }
 
 
 def random_graphs(count: int) -> list[Graph]:
@@ -66,25 +49,23 @@ def places(graph: Graph, start: Start) -> list[list[int]]:
 def follow(graph: Graph, piece: list[int], start: Start, tree: Tree) -> Case | None:
     """The good case that the graph reaches. None if it leaves the tree, or if the real rule is not below the bound."""
     case = start.case
-    while case in tree and _matches(graph, piece, case):
-        match tree[case]:
-            case ("good", v, _):
-                return case if is_below(cluster_at(graph, piece[v]).vector, BOUND) else None
-            case ("split", x, t, orders):
-                outcome = 0 if len(_unseen(graph, piece, x)) <= t else 1
-                outcomes = split(case, x, t)
-            case ("grow", x, orders):
-                new = min(_unseen(graph, piece, x))
-                outcome = _seen(graph, piece, new)
-                outcomes = grow(case, x, start.top_degree)
+    while _matches(graph, piece, case):
+        step = tree[case]
+        match step.kind:
+            case "good":
+                return case if is_below(cluster_at(graph, piece[step.vertex]).vector, BOUND) else None
+            case "split":
+                name = 0 if len(_unseen(graph, piece, step.vertex)) <= step.threshold else 1
+            case "grow":
+                new = min(_unseen(graph, piece, step.vertex))
+                name = _seen(graph, piece, new)
                 piece = [*piece, new]
             case _:
                 return None
-        following = narrowed(outcomes[outcome]) if outcome in outcomes else None
-        if following is None or outcome not in orders:
+        if name not in step.outcomes:
             return None
-        case = renumbered(following, orders[outcome])
-        piece = [piece[x] for x in orders[outcome]]
+        case, order = step.outcomes[name]
+        piece = [piece[x] for x in order]
     return None
 
 

@@ -1,20 +1,22 @@
-"""The bound of `by-cluster`, recomputed: for each start, search for a tree, check it, and run the controls."""
+"""The case analysis of `by-cluster`, recomputed: for each start, search for a tree, and follow random graphs down it.
+
+The trees are not checked here. `make proofs` does that, in Coq.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 
 from cluster_deletion.branching_numbers import branching_number, is_below
-from cluster_deletion.by_cluster import exchange, rules
+from cluster_deletion.by_cluster import rules
 from cluster_deletion.graph import Graph
 
 from ..claims import Analysis, Claim, Mapper, Progress
 from ..vectors import spelled
-from . import checker, controls
-from .checker import Start, Tree
+from . import cases, controls
+from .cases import Case, Start
 from .search import find_tree
 
 _QUICK_STARTS = 2  # the components with no degree above 5, which take a few seconds
@@ -28,7 +30,7 @@ class _Report:
 
     start: Start
     steps: Counter[str]  # how many cases take each kind of step
-    complaint: str | None  # the checker's
+    left_open: Case | None  # a case at which the search gave up
     followed: int  # how often a real graph was followed down the tree
     lost: list[Graph]  # those that reached no good vertex
     good_reached: int  # the different good cases that the others reached
@@ -36,7 +38,7 @@ class _Report:
 
 def analyze(quick: bool, mapper: Mapper = map, progress: Progress = lambda _: None) -> Analysis:
     """A `quick` run leaves out most of the starts, and so gives no bound."""
-    starts = checker.starts()
+    starts = cases.starts()
     if quick:
         starts = starts[:_QUICK_STARTS]
     progress("making random graphs")
@@ -48,8 +50,7 @@ def analyze(quick: bool, mapper: Mapper = map, progress: Progress = lambda _: No
         progress(f"tree {len(reports) + 1} of {len(starts)}: {start.name}")
         reports.append(next(results))
 
-    analysis = Analysis([_b2_claim(), _constants_claim(), *map(_tree_claim, reports)])
-    analysis.claims += [*_rejection_claims(starts[0]), _following_claim(reports)]
+    analysis = Analysis([_b2_claim(), *map(_tree_claim, reports), _following_claim(reports)])
     if analysis.established and not quick:
         analysis.numbers["overall"] = float(rules.BOUND)
     analysis.details = {
@@ -64,7 +65,7 @@ def analyze(quick: bool, mapper: Mapper = map, progress: Progress = lambda _: No
 
 
 def _examine(graphs: list[Graph], start: Start) -> _Report:
-    tree = find_tree(start.case, start.top_degree)
+    tree = find_tree(start)
     ends = [
         (graph, controls.follow(graph, piece, start, tree))
         for graph in graphs
@@ -72,20 +73,12 @@ def _examine(graphs: list[Graph], start: Start) -> _Report:
     ]
     return _Report(
         start,
-        steps=Counter(step[0] for step in tree.values()),
-        complaint=_complaint(start, tree),
+        steps=Counter(step.kind for step in tree.values()),
+        left_open=next((case for case, step in tree.items() if step.kind == "open"), None),
         followed=len(ends),
         lost=[graph for graph, end in ends if end is None],
         good_reached=len({end for _, end in ends if end is not None}),
     )
-
-
-def _complaint(start: Start, tree: Tree) -> str | None:
-    try:
-        checker.check(start, tree)
-    except checker.Rejected as error:
-        return str(error)
-    return None
 
 
 def _b2_claim() -> Claim:
@@ -94,32 +87,10 @@ def _b2_claim() -> Claim:
     return Claim(title, "", f"{branching_number(vector):.6f}", is_below(vector, rules.BOUND))
 
 
-def _constants_claim() -> Claim:
-    checked = {
-        "MOST_CONFLICTS": (checker.MOST_CONFLICTS, rules.MOST_CONFLICTS),
-        "SMALL": (checker.SMALL, rules.SMALL),
-        "LOW_DEGREE": (checker.LOW_DEGREE, rules.LOW_DEGREE),
-        "MOST_JOINING": (checker.MOST_JOINING, exchange.MOST_JOINING),
-        "BOUND": (Fraction(checker.NUMERATOR, checker.DENOMINATOR), rules.BOUND),
-    }
-    different = [name for name, (in_checker, in_rules) in checked.items() if in_checker != in_rules]
-    ours = f"{len(checked) - len(different)} of {len(checked)}"
-    return Claim(
-        "The checker's constants are the rules'", "", ours, not different, witness=", ".join(different) or None
-    )
-
-
 def _tree_claim(report: _Report) -> Claim:
-    title = f"The checker accepts: {report.start.name}"
-    return Claim(title, "", f"{report.steps.total():,} cases", report.complaint is None, witness=report.complaint)
-
-
-def _rejection_claims(start: Start) -> list[Claim]:
-    claims = []
-    for fault, tree in controls.false_trees(start).items():
-        rejected = _complaint(start, tree) is not None
-        claims.append(Claim(f"It rejects a tree with {fault}", "", "rejected" if rejected else "accepted", rejected))
-    return claims
+    title = f"The search leaves no case open: {report.start.name}"
+    witness = None if report.left_open is None else str(report.left_open)
+    return Claim(title, "", f"{report.steps.total():,} cases", witness is None, witness=witness)
 
 
 def _following_claim(reports: list[_Report]) -> Claim:

@@ -1,89 +1,91 @@
-"""The search for a tree of cases, in the form that checker.py describes.
+"""The search for a tree of cases.
 
-Nothing here has to be trusted: a mistake gives a tree that the checker rejects. The choices of what to split and where
-to grow only keep the tree small.
+Nothing here has to be trusted: a mistake gives a tree that the checker in crosscheck/proofs/by_cluster/ rejects. The
+choices of what to split and where to grow only keep the tree small.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from cluster_deletion.by_cluster.exchange import MOST_JOINING, cliques, exchange_pays
-from cluster_deletion.by_cluster.rules import BOUND, LOW_DEGREE, MOST_CONFLICTS, SMALL
+from cluster_deletion.by_cluster.rules import BOUND, LOW_DEGREE, SMALL
 from cluster_deletion.graph import Vertices
 
 from ..canonical import canonical_order
-from ..growth import mask_of, members, neighbourhoods
+from ..growth import mask_of, members
+from .cases import Case, Start, grow, split
 
 _LARGEST_PIECE = 18  # vertices; well over the 13 that are needed, so that a search for something false ends
-_FULL_LOAD = 1 - 1e-9  # the margin covers the rounding of floats; the checker decides exactly
-
-Step = tuple[Any, ...]
-OPEN: Step = ("open",)
+_FULL_LOAD = 1 - 1e-9  # the margin covers the rounding of floats
 
 
-class Case(NamedTuple):
-    """`closed[x]` is N[x] within the piece, as bits. x has from `fewest[x]` to `most[x]` unseen neighbours."""
+class Outcome(NamedTuple):
+    """Vertex i of `case` is the one that was numbered `order[i]`."""
 
-    closed: tuple[int, ...]
-    fewest: tuple[int, ...]
-    most: tuple[int, ...]
+    case: Case
+    order: tuple[int, ...]
 
 
-def find_tree(
-    start: Sequence[tuple[int, ...]], top_degree: int | None, most_joining: int = MOST_JOINING
-) -> dict[Case, Step]:
-    """The step for each case that follows from the start. The search goes depth first, and stops at an open case."""
-    tree: dict[Case, Step] = {}
-    pending = [Case(*start)]
+class Step(NamedTuple):
+    kind: Literal["small", "good", "split", "grow", "open"]
+    vertex: int = 0  # that is good, or whose range is split, or whose unseen neighbour joins
+    threshold: int = 0  # of a split
+    exchanges: Mapping[int, int] = {}  # of a good step: for a clique K, a Y that drops it
+    outcomes: Mapping[int, Outcome] = {}  # of a split or growth, under the names that `split` and `grow` give them
+
+
+Tree = dict[Case, Step]
+
+
+def find_tree(start: Start) -> Tree:
+    """The step for each case that follows from the start. The search goes depth first.
+
+    Once it has to leave a case open, it leaves the waiting ones open too.
+    """
+    tree: Tree = {}
+    pending = [start.case]
     while pending:
         case = pending.pop()
         if case in tree:
             continue
-        step, outcomes = _next_step(case, top_degree, most_joining)
-        if outcomes is not None:
-            orders = {}
-            for outcome, following in outcomes:
-                orders[outcome] = _canonical_order(following)
-                pending.append(_renumbered(following, orders[outcome]))
-            step = (*step, orders)
-        tree[case] = step
-        if step == OPEN:
-            break
+        step = tree[case] = _next_step(case, start.top_degree)
+        if step.kind == "open":
+            return dict.fromkeys(pending, step) | tree
+        pending += [outcome.case for outcome in step.outcomes.values()]
     return tree
 
 
-def _next_step(case: Case, top_degree: int | None, most_joining: int) -> tuple[Step, Iterator[tuple[int, Case]] | None]:
-    """A step, less its orders, and its outcomes unless it ends the case."""
+def _next_step(case: Case, top_degree: int | None) -> Step:
     closed, fewest, most = case
     finished = [v for v, near in enumerate(closed) if not most[v] and near.bit_count() <= LOW_DEGREE + 1]
     finished.sort(key=lambda v: -closed[v].bit_count())  # a higher degree is more often good
     for v in finished:
-        exchanges = _exchanges_that_suffice(closed, v, fewest, most, most_joining)
+        exchanges = _exchanges_that_suffice(closed, v, fewest, most)
         if exchanges is not None:
-            return ("good", v, exchanges), None
+            return Step("good", v, exchanges=exchanges)
 
     # If a vertex would be good with every range at its kinder end, it is worth halving a neighbour's range.
     for v in finished:
         x = max(members(closed[v]), key=lambda x: (most[x] - fewest[x], closed[x].bit_count()))
-        if fewest[x] < most[x] and _exchanges_that_suffice(closed, v, most, fewest, most_joining) is not None:
+        if fewest[x] < most[x] and _exchanges_that_suffice(closed, v, most, fewest) is not None:
             middle = (fewest[x] + most[x]) // 2
-            return ("split", x, middle), _split(case, x, middle)
+            return Step("split", x, middle, outcomes=_merged(split(case, x, middle)))
 
     if not any(most) and len(closed) <= SMALL:
-        return ("small",), None
+        return Step("small")
     if not any(most) or len(closed) == _LARGEST_PIECE:
-        return OPEN, None
+        return Step("open")
     x = _vertex_to_finish(case)
     if fewest[x] == 0:
-        return ("split", x, 0), _split(case, x, 0)
-    return ("grow", x), _grow(case, x, top_degree)
+        return Step("split", x, 0, outcomes=_merged(split(case, x, 0)))
+    return Step("grow", x, outcomes=_merged(grow(case, x, top_degree)))
 
 
 def _exchanges_that_suffice(
-    closed: Sequence[int], v: int, fewest: Sequence[int], most: Sequence[int], most_joining: int
+    closed: Sequence[int], v: int, fewest: Sequence[int], most: Sequence[int]
 ) -> dict[int, int] | None:
     """A Y for enough of the cliques K to bring the vector at v below the bound, or None if there are too few."""
     near = [_as_set(mask & ~(1 << x)) for x, mask in enumerate(closed)]
@@ -106,11 +108,11 @@ def _exchanges_that_suffice(
 
     exchanges: dict[int, int] = {}
     load = sum(load_of.values())
-    for largest in sorted({1, most_joining}):  # single vertices are quick to try, and are often enough
+    for largest in (1, MOST_JOINING):  # single vertices are quick to try, and are often enough
         joining = [Y for Y in around_v if 1 <= len(Y) <= largest]
         kept_load = 0.0
         for K in sorted(load_of, key=load_of.__getitem__, reverse=True):
-            if load < _FULL_LOAD or (largest == most_joining and kept_load >= _FULL_LOAD):
+            if load < _FULL_LOAD or (largest == MOST_JOINING and kept_load >= _FULL_LOAD):
                 break
             Y = next((Y for Y in joining if Y.isdisjoint(K) and exchange_pays(near, K, Y, most_others)), None)
             if Y is None:
@@ -136,46 +138,13 @@ def _vertex_to_finish(case: Case) -> int:
     return min((x for x in members(reached) if most[x]), key=rank)
 
 
-def _split(case: Case, x: int, t: int) -> Iterator[tuple[int, Case]]:
-    for outcome, (low, high) in enumerate([(case.fewest[x], t), (t + 1, case.most[x])]):
-        fewest, most = list(case.fewest), list(case.most)
-        fewest[x] = low
-        most[x] = high
-        if _narrow(case.closed, fewest, most):
-            yield outcome, Case(case.closed, tuple(fewest), tuple(most))
-
-
-def _grow(case: Case, x: int, top_degree: int | None) -> Iterator[tuple[int, Case]]:
-    new = len(case.closed)
-    unfinished = mask_of(y for y in range(new) if case.most[y])
-    for seen in neighbourhoods(case.closed, MOST_CONFLICTS, x, unfinished):
-        closed = [*case.closed, seen | 1 << new]
-        fewest = [*case.fewest, 0]
-        most = [*case.most, case.most[x] + MOST_CONFLICTS if top_degree is None else top_degree - seen.bit_count()]
-        for y in members(seen):
-            closed[y] |= 1 << new
-            fewest[y] = max(fewest[y] - 1, 0)
-            most[y] -= 1
-        if _narrow(closed, fewest, most):
-            yield seen, Case(tuple(closed), tuple(fewest), tuple(most))
-
-
-def _narrow(closed: Sequence[int], fewest: list[int], most: list[int]) -> bool:
-    """Pass each vertex's range on to its neighbours until nothing changes. False if a range runs empty."""
-    changed = set(range(len(closed)))
-    while changed:
-        x = changed.pop()
-        if fewest[x] > most[x]:
-            return False
-        for y in members(closed[x]):
-            spare = MOST_CONFLICTS - (closed[x] ^ closed[y]).bit_count()
-            if fewest[y] < fewest[x] - spare:
-                fewest[y] = fewest[x] - spare
-                changed.add(y)
-            if most[y] > most[x] + spare:
-                most[y] = most[x] + spare
-                changed.add(y)
-    return True
+def _merged(outcomes: Iterator[tuple[int, Case]]) -> dict[int, Outcome]:
+    """Each outcome in its canonical numbering, so that isomorphic cases become one."""
+    merged = {}
+    for name, case in outcomes:
+        order = _canonical_order(case)
+        merged[name] = Outcome(_renumbered(case, order), order)
+    return merged
 
 
 def _canonical_order(case: Case) -> tuple[int, ...]:
