@@ -2,7 +2,16 @@
 
     Each claim x of Statement.v has a theorem x_holds here. `make proofs` fails if one is missing. *)
 From ClusterDeletion Require Import Statement.
-From ClusterDeletion Require ByCluster.
+From ClusterDeletion Require Tsur FirstStage ByCluster.
+
+Theorem tsur_is_right_holds : tsur_is_right.
+Proof. exact Tsur.tsur_answers_rightly. Qed.
+
+Theorem tsur_tree_is_small_holds : tsur_tree_is_small.
+Proof. exact Tsur.tsur_stays_within_bound. Qed.
+
+Theorem third_stage_is_almost_a_clique_holds : third_stage_is_almost_a_clique.
+Proof. exact FirstStage.third_stage_bound. Qed.
 
 Theorem by_cluster_is_right_holds : by_cluster_is_right.
 Proof. exact ByCluster.by_cluster_answers_rightly. Qed.

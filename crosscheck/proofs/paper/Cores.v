@@ -22,6 +22,9 @@ Definition cores : seq (nat * sketch) := [seq (n, g) | n <- iota 3 5, g <- grown
 Example number_of_cores : size cores = 419.
 Proof. by vm_compute. Qed.
 
+(** The core in which u and w each form a triangle with two vertices of B. *)
+Definition two_triangles : sketch := [:: (0, 1); (1, 2); (0, 3); (0, 4); (3, 4); (2, 5); (2, 6); (5, 6)].
+
 Section Cores.
 Context {V : finType}.
 Variables (u v w : V) (G : edges V).

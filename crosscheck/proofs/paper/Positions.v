@@ -11,6 +11,7 @@ Unset Strict Implicit.
 Close Scope Q_scope.
 
 Definition position := seq (nat * nat).
+#[export] Instance position_key : keyed [eqType of position] := id.
 
 Definition cut_position (P : position) b : position := [seq (x.1, x.2 - (x.1 == b)) | x <- P].
 Definition drop_position g (P : position) b : position :=

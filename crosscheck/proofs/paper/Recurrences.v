@@ -46,13 +46,25 @@ Inductive choice (state : Type) :=
 | Branch (cut : state) (cost : nat) (drop : state). (* t value(cut) + t^cost value(drop) *)
 Arguments Stop {state}.
 
+(** Equality is slow to compute, so states are first compared by a list of pairs that tells most of them apart. *)
+Class keyed (state : Type) := key : state -> seq (nat * nat).
+
+Fixpoint same_key (one other : seq (nat * nat)) :=
+  match one, other with
+  | (a, b) :: one', (c, d) :: other' => if eqn b d then if eqn a c then same_key one' other' else false else false
+  | [::], [::] => true
+  | _, _ => false
+  end.
+
 Section Recurrence.
-Context {state : eqType}.
+Context {state : eqType} {keys : keyed state}.
 Variable options : state -> seq (choice state).
 Implicit Types (known : seq (state * Z)) (s : state).
 
 Fixpoint lookup known s : option Z :=
-  if known is (s', value) :: others then if s' == s then Some value else lookup others s else None.
+  if known is (s', value) :: others
+  then if (if same_key (key s') (key s) then s' == s else false) then Some value else lookup others s
+  else None.
 
 Definition worth known (o : choice state) : option Z :=
   match o with
@@ -75,7 +87,8 @@ Lemma dominated known s value : dominates known -> lookup known s = Some value -
   (0 <= value # one)%Q /\ forall o, List.In o (options s) -> exists2 x, worth known o = Some x & (x # one <= value # one)%Q.
 Proof.
 rewrite /dominates; move: (worth known) => worth_of.
-elim: known => // -[s' value'] others IH /= /andP[/andP[nonneg all_options] /IH]; case: eqP => // <- _ [<-].
+elim: known => // -[s' value'] others IH /= /andP[/andP[nonneg all_options] /IH].
+case: (same_key _ _) => //; case: eqP => // <- _ [<-].
 split=> [|o /(proj1 (List.forallb_forall _ _) all_options)]; first by rewrite /Qle; cbn [Qnum Qden]; lia.
 by case: (worth_of o) => // x small; exists x; rewrite // /Qle /one; cbn [Qnum Qden]; lia.
 Qed.

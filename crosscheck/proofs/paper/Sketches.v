@@ -21,7 +21,7 @@ suff is_listed k l : has_pair g k l = ((k, l) \in g) by rewrite /joined !is_list
 by elim: g => //= -[a b] g ->.
 Qed.
 
-Definition close g i j := (i == j) || joined g i j.
+Definition close g i j := if eqn i j then true else joined g i j.
 Definition degree n g i := count (joined g i) (iota 0 n).
 Definition delta n g i j := [seq k <- iota 0 n | close g i k != close g j k].
 Definition is_tame n g := all (fun e => size (delta n g e.1 e.2) <= 3) [seq e <- g | (e.1 < n) && (e.2 < n)].
@@ -58,7 +58,8 @@ Definition is_P3 g (slots : seq nat) '(i, j, k) :=
 Fixpoint forced (limit : nat) g (slots : seq nat) : nat :=
   if limit is limit'.+1 then
     let candidates := [seq (e, k) | e <- g ++ [seq (e.2, e.1) | e <- g], k <- slots] in
-    let: (i, j, k) := nth (0, 0, 0) candidates (find (is_P3 g slots) candidates) in
+    let fits '(i, j, k) := if (if joined g j k then ~~ close g i k else false) then is_P3 g slots (i, j, k) else false in
+    let: (i, j, k) := nth (0, 0, 0) candidates (find fits candidates) in
     if is_P3 g slots (i, j, k)
     then (minn (forced limit' (separate g [:: i] [:: j]) slots) (forced limit' (separate g [:: j] [:: k]) slots)).+1
     else 0
@@ -173,6 +174,22 @@ by apply: allpairs_f listed _; apply: filter_in_sublists.
 Qed.
 End Shows.
 Arguments forced_is_needed {V name n g G} _ limit slots X _.
+
+(** * Symmetries *)
+
+Definition is_symmetry n g (move : nat -> nat) :=
+  let keeps i j := ((move i == move j) == (i == j)) && (joined g (move i) (move j) == joined g i j) in
+  all (fun i => (move i < n) && all (keeps i) (iota 0 n)) (iota 0 n).
+
+Lemma shows_relabelled {V : finType} (name other : nat -> V) n g G : shows name n g G -> forall order,
+  is_symmetry n g (nth 0 order) -> mkseq other n = mkseq (name \o nth 0 order) n -> shows other n g G.
+Proof.
+move=> [distinct same] order /allP symmetry /eq_in_map renamed.
+split=> i j; rewrite -!in_slots => /[dup] /renamed-> /symmetry/andP[i_small /allP keeps] /[dup] /renamed->.
+all: move=> /[dup] /keeps/andP[/eqP kept_apart /eqP kept_joined] /symmetry/andP[j_small _].
+  by rewrite distinct.
+by rewrite same.
+Qed.
 
 (** * Naming the slots after a list of vertices *)
 

@@ -19,6 +19,7 @@ Definition lines Y := Y.1.1.
 Definition alive Y := Y.1.2.
 Definition slots Y := size Y.2.
 Definition range Y i := nth (0, 0) Y.2 i.
+#[export] Instance view_key : keyed [eqType of view] := lines.
 
 Definition view_exits Y :=
   [seq e <- [seq (i, j) | i <- iota 0 (slots Y), j <- iota 0 (slots Y)]
@@ -63,6 +64,12 @@ Record window (S : {set V}) : Prop := {
   window_outside_K : forall x, x \in S -> x \notin K;
   window_anchor : forall b, b \in S -> b \in B -> exists2 a, a \in A & forall x, x \notin S -> adjacent G b x = (x == a)
 }.
+
+Lemma window_union S1 S2 : window S1 -> window S2 -> window (S1 :|: S2).
+Proof.
+move=> [outside1 anchor1] [outside2 anchor2]; split=> [x /setUP[/outside1|/outside2] //|b].
+by case/setUP => [/anchor1|/anchor2] /[apply] -[a a_in only]; exists a => // x; rewrite in_setU => /norP[? ?]; apply: only.
+Qed.
 
 Section OneWindow.
 Variables (name : nat -> V) (S other : {set V}).
@@ -263,7 +270,7 @@ all: case=> Y1 [Y2 [q1 [q2 [[described1 bound1] [described2 bound2] product]]]].
     by apply/setUP; case: (exit_in_a_window frame exit); [left | right]; apply/setIdP.
   by rewrite calm_weight_add; apply: Qle_trans product; apply: Qmult_le_both => //; apply: calm_weight_nonneg.
 move=> exit three; have /and3P[_ _ bc] := exit.
-have [nonneg1 nonneg2] := (@at_most_nonneg _ _ _ _ bound1, @at_most_nonneg _ _ _ _ bound2).
+have [nonneg1 nonneg2] := (@at_most_nonneg _ _ _ _ _ bound1, @at_most_nonneg _ _ _ _ _ bound2).
 case: (exit_in_a_window frame exit) => b_in.
   have [Y [Y' [x [y [n [cut drop large total]]]]]] := view_covers_split window1 frame described1 bound1 exit b_in three.
   have [|cut2 drop2] := describes_elsewhere described2 _ bc b_in (exit_stays_inside window1 frame exit b_in).

@@ -1,34 +1,10 @@
-(** The five computations on which the bound rests. Each evaluates a recurrence from a finite list of first states. *)
+(** The second recurrence, evaluated on every first view of the core with two triangles. *)
 From Coq Require Import QArith.
 From mathcomp Require Import all_ssreflect.
-From ClusterDeletion Require Import StageWeights Recurrences Sketches Cores Positions Views.
+From ClusterDeletion Require Import StageWeights Recurrences Sketches Views.
+Set Implicit Arguments.
+Unset Strict Implicit.
 Close Scope Q_scope.
-
-(** * The first recurrence *)
-
-(** The core in which u and w each form a triangle with two vertices of B. *)
-Definition two_triangles : sketch := [:: (0, 1); (1, 2); (0, 3); (0, 4); (3, 4); (2, 5); (2, 6); (5, 6)].
-
-Definition core_is_below (bound : Q) '(n, g) := computes_below (position_options g) bound (position_of n (room n g)).
-
-(** Some vertex of B sees u and w, and not v. Inside B5 that is u'. *)
-Definition closes_a_cycle '(n, g) := has (fun b => type g b == type_code true false true) (iota 3 (n - 3)).
-
-Lemma other_cores : all (core_is_below (9892 / 10000)) [seq core <- cores | core != (7, two_triangles)].
-Proof. by vm_cast_no_check (erefl true). Qed.
-
-Lemma cores_with_a_cycle : all (core_is_below (6187 / 10000)) [seq core <- cores | closes_a_cycle core].
-Proof. by vm_cast_no_check (erefl true). Qed.
-
-(** Two triangles, where the vertices p and q, one in each, have at most one exit. *)
-Definition narrow_exits (p q b : nat) := if b \in [:: p; q] then 1 else 2.
-
-Lemma narrow_triangles :
-  all (fun '(p, q) => computes_below (position_options two_triangles) (9537 / 10000) (position_of 7 (narrow_exits p q)))
-      [seq (p, q) | p <- [:: 3; 4], q <- [:: 5; 6]].
-Proof. by vm_cast_no_check (erefl true). Qed.
-
-(** * The second recurrence *)
 
 (** The view of one triangle's window. The slots 0 and 1 are in B, and the slot i has [outside i] neighbours outside the
     window. Those of a slot with fewer than 3 neighbours inside might lie in the other window. *)
@@ -49,6 +25,21 @@ Definition side_views : seq view :=
 
 Lemma separate_triangles : all (computes_below view_options (9961 / 10000)) side_views.
 Proof. by vm_cast_no_check (erefl true). Qed.
+
+Lemma in_lists_below bound xs : all (fun x => x < bound) xs -> xs \in lists_below bound (size xs).
+Proof. by elim: xs => //= x xs IH /andP[small /IH listed]; apply: allpairs_f; rewrite ?in_slots. Qed.
+
+Lemma side_view_is_below J outside :
+  let n := (size outside).+2 in
+  let Y := side_view J [:: 0, 0 & outside] in
+  size outside <= 3 -> J \in grown is_tame n -> side_fits n J -> all (fun x => x < 3) outside ->
+  all (fun e => most Y e <= 3) (view_exits Y) -> at_most view_options Y (9961 / 10000).
+Proof.
+move=> n Y few listed fits /in_lists_below small light; apply/computed_bound/(allP separate_triangles).
+rewrite /side_views mem_filter light andTb; apply/flatten_mapP; exists n; first by rewrite mem_iota.
+apply: (allpairs_f (fun J outside => side_view J [:: 0, 0 & outside])); first by rewrite mem_filter fits.
+by rewrite subn2.
+Qed.
 
 (** Both triangles in one window, with two adjacent vertices of B_1 that see all of B and nothing else. *)
 Definition joint_view : view :=
