@@ -31,7 +31,8 @@ Definition check_by_cluster step given :=
   | StepLateB2 x y => check_B2 6 g (vertex x) (vertex y)
   | StepDense v =>
       demand has_no_B2 g 6 otherwise "B2 applies";
-      demand all (fun x => 9 <= size (around g x)) (reached g (vertex v)) otherwise "DENSE's component has a low degree";
+      demand all (fun x => 9 <= size (around g x)) (reached g (vertex v))
+        otherwise "DENSE's component has a low degree";
       check_solves (vertex v) given
   | StepCluster v =>
       demand has_no_B2 g 6 otherwise "B2 applies";

@@ -1,5 +1,6 @@
-(** The checker for the paper's rules. It follows the choices in a report, tests each premise, and works out the branches.
+(** The checker for the paper's rules.
 
+    It follows the choices in a report, tests each premise, and works out the branches.
     It also compares the j, the marks, the H and the case of B5 that were reported with its own. *)
 From Coq Require Import String.
 From mathcomp Require Import all_ssreflect.
@@ -22,7 +23,8 @@ Definition both S1 S2 (first second : verdict (seq (seq (V * V)))) :=
 
 Lemma both_accept S1 S2 first second branches : both S1 S2 first second = Accepted branches ->
   exists branches1 branches2, [/\ first = Accepted branches1, second = Accepted branches2 &
-    map edge_set branches = after (edge_set S1) (map edge_set branches1) ++ after (edge_set S2) (map edge_set branches2)].
+    map edge_set branches =
+      after (edge_set S1) (map edge_set branches1) ++ after (edge_set S2) (map edge_set branches2)].
 Proof.
 case: first second => // branches1 [//|branches2 [<-]].
 by exists branches1, branches2; rewrite map_cat !after_listE.
@@ -63,20 +65,23 @@ case: ifP => // /everyP short; case: ifP => // _ /(check_solution_sound gE)[smal
 by apply: ThirdStage smallest => x; rewrite -(size_reached (restrictedE gE LE)).
 Qed.
 
+(** A report may name either end of an edge first. *)
+Definition outwards (layer : seq V) x y := if x \in layer then (x, y) else (y, x).
+
 Fixpoint check_stages g marks report :=
   let layers := layer_lists u v w g in
   match report with
   | SplitOn marked j x y first second =>
-      let (x, y) := (vertex x, vertex y) in
-      demand normal (read_edges marked) == normal marks otherwise "the marks are wrong";
+      let (x, y) := outwards (nth [::] layers j) (vertex x) (vertex y) in
       demand none_heavy_before g layers marks j otherwise "j is too large";
       demand (x, y) \in heavy_list g layers marks j otherwise "the split is not on a heavy edge of E_j";
+      demand normal (read_edges marked) == normal marks otherwise "the marks are wrong";
       both [:: (x, y)] (conflicts g x y)
         (check_stages (without g [:: (x, y)]) marks first)
         (check_stages (without g (conflicts g x y)) (marks ++ marks_to_add g layers j x y) second)
   | Settle marked later =>
-      demand normal (read_edges marked) == normal marks otherwise "the marks are wrong";
       demand none_heavy_before g layers marks (size vertices) otherwise "j is not infinite";
+      demand normal (read_edges marked) == normal marks otherwise "the marks are wrong";
       check_later (outer_list layers) g later
   end.
 
@@ -85,12 +90,13 @@ Lemma check_stages_sound g G marks report branches :
   stages u v w G (edge_set marks) (map edge_set branches).
 Proof.
 elim: report g G marks branches => [marked j x y first IH1 second IH2|marked later] g G marks branches gE.
-all: cbn [check_stages]; case: ifP => // _; case: ifP => // none_before.
-  case: ifP => // is_heavy /both_accept[branches1 [branches2 [/IH1 accepted1 /IH2 accepted2 ->]]].
+all: cbn [check_stages].
+  case: outwards => {}x {}y; case: ifP => // none_before; case: ifP => // is_heavy.
+  case: ifP => // _ /both_accept[branches1 [branches2 [/IH1 accepted1 /IH2 accepted2 ->]]].
   rewrite edge_set_one (conflictsE gE); apply: Split (may_split_sound gE is_heavy none_before) _ _.
     by rewrite -edge_set_one; apply/accepted1/withoutE.
   by rewrite -(conflictsE gE) -(marks_to_addE u v w gE) -edge_set_cat; apply/accepted2/withoutE.
-move/(check_later_sound (outer_listE u v w gE) gE).
+case: ifP => // none_before; case: ifP => // _ /(check_later_sound (outer_listE u v w gE) gE).
 exact/FirstStageInstance/(j_is_infinite_sound gE).
 Qed.
 

@@ -26,7 +26,7 @@ Definition check_solution g v S :=
   let inside := restricted g X in
   demand all (fun pair => inside pair.1 pair.2) S otherwise "S has an edge that the component lacks";
   demand is_P3_free (without inside S) otherwise "S does not solve the component";
-  demand edge_count S <= least_deletions inside X otherwise "S is not a smallest solution";
+  demand needs inside (size X) (edge_count S) X otherwise "S is not a smallest solution";
   Accepted [:: S].
 
 Lemma check_solution_sound g G v S branches :
@@ -38,6 +38,6 @@ have insideE : inside =2 adjacent (induced G (component G v)) by apply: restrict
 case: ifP => // /allP present; case: ifP => // /(is_P3_free_sound (withoutE S insideE)) solves.
 case: ifP => // small [<-]; split=> //; apply/smallest_solutionE; split=> //.
   by apply/subsetP => _ /edge_setP[x [y [/present + ->]]]; rewrite insideE => /adjacent_edge.
-exact: leq_trans small (least_deletions_le_opt insideE (undup_uniq _)).
+exact: (needs_le_opt insideE (undup_uniq _) small).
 Qed.
 End Checks.

@@ -8,7 +8,10 @@ Definition maximum (values : seq nat) := foldr maxn 0 values.
 
 Lemma maximum_leP (T : eqType) (value : T -> nat) s bound :
   reflect {in s, forall x, value x <= bound} (maximum (map value s) <= bound).
-Proof. by apply: (iffP idP) => [small|/allP]; [apply/allP; move: small|]; elim: s => //= x s IH; rewrite geq_max => /andP[-> /IH]. Qed.
+Proof.
+apply: (iffP idP) => [small|/allP]; first (apply/allP; move: small).
+all: by elim: s => //= x s IH; rewrite geq_max => /andP[-> /IH].
+Qed.
 
 Lemma le_maximum (T : eqType) (value : T -> nat) s x : x \in s -> value x <= maximum (map value s).
 Proof. exact/maximum_leP. Qed.
@@ -25,7 +28,8 @@ Definition largest_clique s := maximum (map size (cliques_in g s)).
 Fixpoint best_partition (value : seq V -> nat) fuel Y :=
   match fuel, Y with
   | fuel'.+1, y :: others =>
-      maximum [seq value (y :: P) + best_partition value fuel' [seq x <- others | x \notin P] | P <- cliques_in g others]
+      maximum [seq value (y :: P) + best_partition value fuel' [seq x <- others | x \notin P]
+              | P <- cliques_in g others]
   | _, _ => 0
   end.
 
@@ -78,7 +82,8 @@ Let best X := \max_(groups | partition groups X) \sum_(P in groups) value P.
 
 Lemma best_attained X : exists2 groups, partition groups X & best X = \sum_(P in groups) value P.
 Proof.
-have [|groups is_partition] := @eq_bigmax_cond _ [pred groups | partition groups X] (fun groups => \sum_(P in groups) value P).
+pose total (groups : {set {set V}}) := \sum_(P in groups) value P.
+have [|groups is_partition] := @eq_bigmax_cond _ [pred groups | partition groups X] total.
   by apply/card_gt0P; exists (preim_partition id X); apply: preim_partitionP.
 by exists groups.
 Qed.
@@ -86,11 +91,13 @@ Qed.
 Lemma best_of_nothing : best set0 = 0.
 Proof. by have [groups + ->] := best_attained set0; rewrite partition_set0 => /eqP->; rewrite big_set0. Qed.
 
-Lemma group_and_best X (group : {set V}) y : y \in group -> group \subset X -> value group + best (X :\: group) <= best X.
+Lemma group_and_best X (group : {set V}) y :
+  y \in group -> group \subset X -> value group + best (X :\: group) <= best X.
 Proof.
 move=> y_in inside; have [groups is_partition ->] := best_attained (X :\: group).
 have new : group \notin groups.
-  by apply: contraL y_in => /(partitionS is_partition)/subsetP within; apply/negP => y_in; have /setDP[_ /negP] := within y y_in.
+  apply: contraL y_in => /(partitionS is_partition)/subsetP within; apply/negP => y_in.
+  by have /setDP[_ /negP] := within y y_in.
 rewrite -big_setU1 //; apply: leq_bigmax_cond; rewrite -(setID X group) (setIidPr inside).
 apply: partitionU1 => //; first by apply/set0Pn; exists y.
 by rewrite disjoint_sym; have /subsetDP[] := subxx (X :\: group).
@@ -108,10 +115,12 @@ Lemma best_partitionE (listed_value : seq V -> nat) fuel Y :
   (forall P, uniq P -> listed_value P = value (set_of P)) -> size Y <= fuel -> uniq Y -> clique G (set_of Y) ->
   best_partition g listed_value fuel Y = best (set_of Y).
 Proof.
-move=> valueE; have nothing : best (set_of [::]) = 0 by rewrite -best_of_nothing; congr best; apply/setP => x; rewrite !inE.
+move=> valueE.
+have nothing : best (set_of [::]) = 0 by rewrite -best_of_nothing; congr best; apply/setP => x; rewrite !inE.
 elim: fuel Y => [|fuel IH] [|y others] //; rewrite cons_uniq ltnS => small /andP[new distinct] /cliqueP all_near.
 set Y := set_of _ in all_near *; cbn [best_partition].
-have within X : X \subset Y -> clique G X by move=> /subsetP inside; apply/cliqueP => a b /inside + /inside; apply: all_near.
+have within X : X \subset Y -> clique G X.
+  by move=> /subsetP inside; apply/cliqueP => a b /inside + /inside; apply: all_near.
 have one_choice P : P \in cliques_in g others ->
     listed_value (y :: P) + best_partition g listed_value fuel [seq x <- others | x \notin P] =
     value (set_of (y :: P)) + best (Y :\: set_of (y :: P)).

@@ -82,7 +82,10 @@ by rewrite addn0 in_layer mem_filter mem_cat K_listE seenE seen'E negb_or andbA.
 Qed.
 
 Lemma size_layers : size layers = #|V|.
-Proof. by rewrite /layer_lists size_vertices; elim: #|V| (B_list _ _ _ _) (K_list _ _ _ _) [::] => //= n IH *; rewrite IH. Qed.
+Proof.
+rewrite /layer_lists size_vertices.
+by elim: #|V| (B_list _ _ _ _) (K_list _ _ _ _) [::] => //= n IH *; rewrite IH.
+Qed.
 
 Lemma layer_listsE i : nth [::] layers i =i layer i.
 Proof.

@@ -1,9 +1,7 @@
 (** A lower bound on the optimum, by which the checker knows a solution to be smallest.
 
-    The cluster of the first vertex of X is some clique K. A solution deletes the edges from K to the rest of X, and then
-    solves that rest. So try every K, and remember the bound for each rest. This gives the optimum itself, but only
-    that it is a lower bound is needed, and proved. *)
-From Coq Require Import PArith FMapPositive.
+    The cluster of the first vertex of X is some clique K. A solution deletes the edges from K to the rest of X, and
+    then solves that rest. So try every K, and go on until the deletions reach the bound. *)
 From mathcomp Require Import all_ssreflect.
 From ClusterDeletion Require Import Statement Graphs Optimum Lists ListGraphs.
 Set Implicit Arguments.
@@ -14,12 +12,6 @@ Context {V : finType} {numbering : numbered V}.
 Variable g : rel V.
 Implicit Types (X K rest : seq V).
 
-(** An entry holds its set as well as its bound, so nothing has to be proved about the keys. *)
-Definition memory := PositiveMap.t (seq V * nat).
-Definition key X := foldr (fun x => Pos.lor (Pos.shiftl_nat 1 (number x).+1)) 1%positive X.
-Definition recall (known : memory) X :=
-  if PositiveMap.find (key X) known is Some (X', bound) then if X' == X then Some bound else None else None.
-
 Definition between K rest := [seq (x, y) | x <- K, y <- filter (g x) rest].
 
 (** For each cluster of v: how many edges leave it, and which vertices remain. *)
@@ -27,28 +19,16 @@ Definition choices v others :=
   [seq let rest := [seq x <- others | x \notin K] in (size (between (v :: K) rest), rest)
   | K <- cliques_in g (filter (g v) others)].
 
-Definition minimum (bounds : seq nat) := foldr minn (head 0 bounds) bounds.
-
-Fixpoint learn fuel X (known : memory) : memory :=
-  match fuel, X, recall known X with
-  | fuel'.+1, v :: others, None =>
-      let tried := choices v others in
-      let known' := foldr (fun choice => learn fuel' choice.2) known tried in
-      let bound := minimum [seq choice.1 + odflt 0 (recall known' choice.2) | choice <- tried] in
-      PositiveMap.add (key X) (X, bound) known'
-  | _, _, _ => known
+(** Does every solution delete at least [bound] edges within X? [fuel] is at least the size of X. *)
+Fixpoint needs fuel bound X :=
+  match bound, fuel, X with
+  | 0, _, _ => true
+  | _, fuel'.+1, v :: others => all (fun choice => needs fuel' (bound - choice.1) choice.2) (choices v others)
+  | _, _, _ => false
   end.
-
-Definition least_deletions X := odflt 0 (recall (learn (size X) X (PositiveMap.empty _)) X).
 
 Definition is_P3_free := every (fun x => all (fun y => all (fun z => ~~ is_P3 g x y z) (around g y)) (around g x)).
 End Programs.
-
-Lemma minimum_le bounds bound : bound \in bounds -> minimum bounds <= bound.
-Proof.
-rewrite /minimum; elim: bounds (head 0 bounds) => //= first others IH start.
-by rewrite inE geq_min => /predU1P[->|/IH->]; rewrite ?leqnn ?orbT.
-Qed.
 
 Section OneSolution.
 Context {V : finType} {numbering : numbered V}.
@@ -101,36 +81,20 @@ eexists; first by apply: (@map_f _ _ _ _ K); rewrite (clique_is_listed gE) ?filt
 apply: cut_and_rest => [|x|x y x_in].
 - rewrite cat_cons cons_uniq mem_cat cat_uniq !filter_uniq // negb_or (contra (K_inside v)) //.
   by rewrite mem_filter (negbTE v_new) andbF andbT; apply/hasPn => x; rewrite mem_filter => /andP[].
-- by rewrite cat_cons !inE mem_cat [_ \in filter _ others]mem_filter => /or3P[->|/K_inside->|/andP[_ ->]]; rewrite ?orbT.
+- rewrite cat_cons !inE mem_cat [_ \in filter _ others]mem_filter.
+  by case/or3P => [->|/K_inside->|/andP[_ ->]]; rewrite ?orbT.
 have x_with_v : x \in cluster
   by move: x_in; rewrite in_cons mem_filter => /predU1P[->|/andP[]]; rewrite ?component_refl.
 rewrite mem_filter => /andP[+ y_in] xy; rewrite in_K //; apply: contraNT => kept.
 by apply: component_closed x_with_v _; rewrite adjacentD xy.
 Qed.
 
-Let is_sound (known : memory) :=
-  forall place X bound, PositiveMap.find place known = Some (X, bound) -> uniq X -> bound <= deleted_in X.
-
-Lemma recall_sound known X : is_sound known -> uniq X -> odflt 0 (recall known X) <= deleted_in X.
+Lemma needs_sound fuel bound X : uniq X -> needs g fuel bound X -> bound <= #|induced S (set_of X)|.
 Proof.
-rewrite /recall => /(_ (key X)); case: PositiveMap.find => // -[X' bound].
-by case: eqP => // -> /(_ X bound erefl).
-Qed.
-
-Lemma learn_sound fuel X known : is_sound known -> is_sound (learn g fuel X known).
-Proof.
-elim: fuel X known => // fuel IH [//|v others] known sound; cbn [learn]; case: recall => //.
-set known' := foldr _ known _; have sound' : is_sound known' by rewrite /known'; elim: choices => //= *; apply: IH.
-move=> place X bound; rewrite PositiveMapAdditionalFacts.gsspec; case: PositiveMap.E.eq_dec => _; last exact: sound'.
-case=> <- <- distinct; have [choice tried is_right] := some_choice_is_right distinct.
-apply: leq_trans (minimum_le (map_f _ tried)) (leq_trans _ is_right); rewrite leq_add2l recall_sound //.
+elim: fuel bound X => [|fuel IH] [|bound] // [|v others] // distinct /allP every_choice.
+have [choice tried is_right] := some_choice_is_right distinct.
+apply: leq_trans is_right; rewrite -leq_subLR; apply: IH (every_choice _ tried).
 by case/mapP: tried => K _ ->; case/andP: distinct => _; apply: filter_uniq.
-Qed.
-
-Lemma least_deletions_le X : uniq X -> least_deletions g X <= #|S|.
-Proof.
-move=> distinct; apply: leq_trans (subset_leq_card (induced_subset S (set_of X))).
-by apply: recall_sound distinct; apply: learn_sound => place X' bound; rewrite PositiveMap.gempty.
 Qed.
 End OneSolution.
 
@@ -139,8 +103,11 @@ Context {V : finType} {numbering : numbered V}.
 Variables (g : rel V) (G : edges V).
 Hypothesis gE : g =2 adjacent G.
 
-Lemma least_deletions_le_opt X : uniq X -> least_deletions g X <= opt G.
-Proof. by have [S [_ is_solution <-]] := opt_attained G; apply: least_deletions_le is_solution X. Qed.
+Lemma needs_le_opt fuel bound X : uniq X -> needs g fuel bound X -> bound <= opt G.
+Proof.
+have [S [_ is_solution <-]] := opt_attained G; move=> distinct /(needs_sound gE is_solution distinct)/leq_trans; apply.
+exact/subset_leq_card/induced_subset.
+Qed.
 
 Lemma is_P3_free_sound : is_P3_free g -> P3_free G.
 Proof.
