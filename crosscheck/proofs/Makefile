@@ -24,6 +24,15 @@ generated/Tree%.v: by_cluster/write_tree.py $(TREE_SEARCH)
 	@mkdir -p generated
 	@$(PYTHON) $< $* > $@.part && mv $@.part $@
 
+# The steps of the Python reference, for the checker in steps/.
+GENERATED += $(foreach part,Tsur ByCluster Vectors Slips,generated/StepsOf$(part).v)
+STEP_SOURCES := $(wildcard steps/*.py ../../reference/*/*.py ../../reference/*/*/*.py ../../corpus/cluster_corpus/*.* \
+	../../corpus/cluster_corpus/graphs/* $(foreach folder,ports replay traces,../cluster_oracle/$(folder)/*.*))
+generated/StepsOf%.v: $(STEP_SOURCES)
+	@echo "writing $@"
+	@mkdir -p generated
+	@$(PYTHON) -m steps.write_steps $* > $@.part && mv $@.part $@
+
 SOURCES := $(GENERATED) $(sort $(patsubst ./%,%,$(shell find . -name '*.v' -not -path './generated/*')))
 
 all: $(SOURCES:.v=.vo)

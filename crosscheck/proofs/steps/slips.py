@@ -16,6 +16,7 @@ from cluster_deletion.algorithms import VARIANTS
 from cluster_deletion.by_cluster.exchange import MostOthers, Neighbours, exchange_pays
 from cluster_deletion.graph import Edge, Edges, Graph, Vertices, conflicts
 from cluster_deletion.layers import Layers
+from cluster_deletion.stages import edges_to_mark
 from cluster_oracle.traces.run import trace_search
 
 from .reports import Application
@@ -54,6 +55,10 @@ def _conflicts_at_one_end(graph: Graph, e: Edge) -> Edges:
     return frozenset(other for other in conflicts(graph, e) if e[0] in other)
 
 
+def _half_of_the_marks(layers: Layers, e: Edge) -> Edges:
+    return frozenset(mark for mark in edges_to_mark(layers, e) if e[0] in mark)
+
+
 def _all_but_first_cluster(graph: Graph, part: Vertices) -> Edges:
     """Keep one clique that cannot grow."""
     cluster: set[int] = set()
@@ -80,13 +85,26 @@ SLIPS = (
         "the branches are not the rule's",
         {"cluster_deletion.rules.b2.conflicts": _conflicts_at_one_end},
     ),
-    Slip("tsur", "B5 is passed over", "multipartite-2-2-2", "B5 applies", {"cluster_deletion.algorithms.rule_b5": lambda *_, layers: None}),
+    Slip(
+        "tsur",
+        "B5 is passed over",
+        "multipartite-2-2-2",
+        "B5 applies",
+        {"cluster_deletion.algorithms.rule_b5": lambda *_, layers: None},
+    ),
     Slip(
         "tsur",
         "j is the greatest index",
         "counterexample",
         "j is too large",
         {"cluster_deletion.algorithms.Layers": _LayersWithGreatestJ},
+    ),
+    Slip(
+        "tsur",
+        "only one edge of a pair is marked",
+        "marking-witness",
+        "the marks are wrong",
+        {"cluster_deletion.stages.edges_to_mark": _half_of_the_marks},
     ),
     Slip(
         "tsur",
@@ -109,9 +127,27 @@ SLIPS = (
         "S is not a smallest solution",
         {"networkx.max_weight_matching": nx.maximal_matching},
     ),
-    Slip("by-cluster", "SMALL takes 11 vertices", "low-conflict-3", "SMALL's component is too large", {f"{_RULES}.SMALL": 11}),
-    Slip("by-cluster", "B2 takes 5 conflicts", "exchange-witness", "B2's edge has too few conflicts", {f"{_RULES}.MOST_CONFLICTS": 4}),
-    Slip("by-cluster", "DENSE takes degree 4", "cycle-square-13", "DENSE's component has a low degree", {f"{_RULES}.LOW_DEGREE": 3}),
+    Slip(
+        "by-cluster",
+        "SMALL takes 11 vertices",
+        "low-conflict-3",
+        "SMALL's component is too large",
+        {f"{_RULES}.SMALL": 11},
+    ),
+    Slip(
+        "by-cluster",
+        "B2 takes 5 conflicts",
+        "exchange-witness",
+        "B2's edge has too few conflicts",
+        {f"{_RULES}.MOST_CONFLICTS": 4},
+    ),
+    Slip(
+        "by-cluster",
+        "DENSE takes degree 4",
+        "cycle-square-13",
+        "DENSE's component has a low degree",
+        {f"{_RULES}.LOW_DEGREE": 3},
+    ),
     Slip(
         "by-cluster",
         "DENSE is greedy",

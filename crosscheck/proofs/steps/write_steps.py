@@ -85,7 +85,10 @@ FILES: dict[str, Callable[[], str]] = {
         "tsur's traces",
         sources.traces_of_tsur(),
         sights.OF_TSUR,
-        [_SECOND_CASE, "left out: leaves and budgets, each third stage's X, and the algorithms p3 and bocker-damaschke"],
+        [
+            _SECOND_CASE,
+            "left out: leaves and budgets, each third stage's X, and the algorithms p3 and bocker-damaschke",
+        ],
     ),
     "ByCluster": lambda: accepting(
         "by-cluster's traces", sources.traces_of_by_cluster(), sights.OF_BY_CLUSTER, ["left out: leaves and budgets"]
