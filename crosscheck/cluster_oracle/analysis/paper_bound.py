@@ -1,4 +1,4 @@
-"""Each claim behind the bound 1.404, recomputed, in the order of docs/bound.md."""
+"""Each claim behind the bound 1.404, recomputed, in the order of docs/analyze.md."""
 
 from __future__ import annotations
 

@@ -303,7 +303,8 @@ by rewrite /near; case: (adjacent G x b); rewrite ?orbT.
 Qed.
 
 Lemma adjacent_drop a b : adjacent (G :\: F G x y) a b =
-  [&& adjacent G a b, (a \in edge x y) ==> (b \notin differing G x y) & (b \in edge x y) ==> (a \notin differing G x y)].
+  [&& adjacent G a b, (a \in edge x y) ==> (b \notin differing G x y) & (b \in edge x y) ==>
+    (a \notin differing G x y)].
 Proof. by rewrite adjacentD; case ab: (adjacent G a b); rewrite //= in_F // negb_or !negb_and !implybE. Qed.
 End Edge.
 

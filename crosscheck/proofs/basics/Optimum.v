@@ -33,7 +33,9 @@ by apply: leq_trans (subset_leq_card (subsetIr G S)); apply: least; split; first
 Qed.
 
 Lemma opt_attained G : exists S, [/\ S \subset G, P3_free (G :\: S) & #|S| = opt G].
-Proof. by rewrite /opt; case: some_smallest_solution => S [[inside is_solution] ?]; exists S; split=> //; apply/cluster_graphP. Qed.
+Proof.
+by rewrite /opt; case: some_smallest_solution => S [[inside is_solution] ?]; exists S; split=> //; apply/cluster_graphP.
+Qed.
 
 Lemma smallest_solutionE G S : smallest_solution G S <-> [/\ S \subset G, P3_free (G :\: S) & #|S| <= opt G].
 Proof.
@@ -87,10 +89,12 @@ Lemma sound_after G S1 S2 branches1 branches2 :
   sound G (after S1 branches1 ++ after S2 branches2).
 Proof.
 move=> [inside [first listed optimal]] sound1 sound2.
-have inside_after S branches S' : S \in [:: S1; S2] -> sound (G :\: S) branches -> S' \in after S branches -> S' \subset G.
+have inside_after S branches S' :
+  S \in [:: S1; S2] -> sound (G :\: S) branches -> S' \in after S branches -> S' \subset G.
   move=> /inside S_inside [rest_inside _] /mapP[rest /rest_inside + ->].
   by rewrite subUset S_inside subsetD => /andP[].
-have optimal_after branches : sound (G :\: first) branches -> exists2 S, S \in after first branches & leads_to_optimum G S.
+have optimal_after branches :
+  sound (G :\: first) branches -> exists2 S, S \in after first branches & leads_to_optimum G S.
   move=> [_ [rest rest_listed rest_optimal]]; exists (first :|: rest); first exact: map_f.
   by move: optimal rest_optimal (card_setU_le first rest); rewrite /leads_to_optimum setDDl; lia.
 split=> [S|]; first by rewrite mem_cat => /orP[]; apply: inside_after; rewrite // !inE eqxx ?orbT.

@@ -83,7 +83,8 @@ Let e i := edge (p i) (p i.+1).
 Lemma shift_deletion S i : i.+3 < n -> P3_free (G :\: S) -> e i \in S -> P3_free (G :\: (e i.+2 |: S :\ e i.+1)).
 Proof.
 move=> small /P3_freeP is_solution first_deleted; set G' := G :\: _.
-have left_in a b : adjacent G' a b = [&& adjacent G a b, edge a b != e i.+2 & (edge a b == e i.+1) || (edge a b \notin S)].
+have left_in a b : adjacent G' a b =
+  [&& adjacent G a b, edge a b != e i.+2 & (edge a b == e i.+1) || (edge a b \notin S)].
   by rewrite adjacentD !inE; truth_table.
 have alone a b : a \in e i.+1 -> adjacent G' a b -> edge a b == e i.+1.
   rewrite in_edge left_in => /orP[] /eqP-> /and3P[].

@@ -74,8 +74,8 @@ Qed.
 (** * The size of the tree
 
     Below a node with budget k >= 0 there are at most c * base^k - widest others. The node itself and its up to [widest]
-    children are paid for in one of three ways. If no child is within budget, c is large enough. If one is, its budget is
-    at most k - 1. If two or more are, each of them saves [widest]. *)
+    children are paid for in one of three ways. If no child is within budget, c is large enough. If one is, its budget
+    is at most k - 1. If two or more are, each of them saves [widest]. *)
 
 Hypothesis rule_narrow : forall G branches, rule G branches -> size branches <= widest.
 Hypothesis widest_positive : 0 < widest.

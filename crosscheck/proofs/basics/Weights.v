@@ -65,14 +65,16 @@ Qed.
 
 #[local] Arguments weight_nonneg : clear implicits.
 
-Lemma weight_cat branches branches' : weight base (branches ++ branches') == weight base branches + weight base branches'.
+Lemma weight_cat branches branches' :
+  weight base (branches ++ branches') == weight base branches + weight base branches'.
 Proof. by elim: branches => [|S branches IH] /=; lra. Qed.
 
 Lemma weight_single S least : (least <= #|S|)%N -> weight base [:: S] <= power (/ base) least.
 Proof. by move=> /(power_decreasing ratio_range); rewrite weight_cons /=; lra. Qed.
 
 Lemma weight_pair S1 S2 least1 least2 :
-  (least1 <= #|S1|)%N -> (least2 <= #|S2|)%N -> weight base [:: S1; S2] <= power (/ base) least1 + power (/ base) least2.
+  (least1 <= #|S1|)%N -> (least2 <= #|S2|)%N ->
+    weight base [:: S1; S2] <= power (/ base) least1 + power (/ base) least2.
 Proof. by move=> /weight_single + /weight_single; rewrite /=; lra. Qed.
 
 Lemma weight_after G S least branches bound :

@@ -68,7 +68,8 @@ have [u_out v_out w_out] : [/\ u \notin C G, v \notin C G & w \notin C G].
   by have [] := path_in_A u v w; split; apply: contraL (@C_not_in_A _ u v w G _) _.
 have not_end a : a \notin C G -> (a == x) = false /\ (a == y) = false.
   by move=> a_out; split; apply: contraNF a_out => /eqP->.
-have after_B3 a b : a \notin C G -> adjacent G' a b = adjacent G a b && ~~ ((a == u) && (b == x) || (a == w) && (b == y)).
+have after_B3 a b : a \notin C G ->
+  adjacent G' a b = adjacent G a b && ~~ ((a == u) && (b == x) || (a == w) && (b == y)).
   by move=> /not_end[ax ay]; rewrite adjacentD in_set2 !edge_eq ax ay !orbF.
 split.
   have kept a b : a \notin C G -> b \notin C G -> adjacent G' a b = adjacent G a b.
@@ -93,7 +94,8 @@ Qed.
 Lemma few_conflicts G : induced_C4 G u v w u' -> no_B2 4 G -> #|differing G u v| < 4.
 Proof. by move=> /cycle_starts_with_a_path/andP[uv _] /(_ u v uv); rewrite card_F. Qed.
 
-Lemma B5_rounds G branches rounds : B5_at u v w G branches -> induced_C4 G u v w u' -> 4 <= #|differing G u v| + rounds ->
+Lemma B5_rounds G branches rounds :
+  B5_at u v w G branches -> induced_C4 G u v w u' -> 4 <= #|differing G u v| + rounds ->
   [/\ sound G branches, (weight base branches <= B5_bound rounds)%Q & size branches <= 2 ^ (32 + rounds)].
 Proof.
 move=> applied; elim: applied rounds => {G branches}.
@@ -138,7 +140,8 @@ have [is_clique|/forall_inPn[x x_in /forall_inPn[y y_in /norP[distinct apart]]]]
 have child a b : a \in C G -> b \in C G -> exists branches, B5_at u v w (G :\: B3_branch a b) branches.
   move=> a_in /(B3_keeps_the_cycle cycle a_in)[kept more]; apply: IH kept.
   by move: (few_conflicts cycle is_tame) more little_room; clear; lia.
-have [[branches1 applied1] [branches2]] := (child x y x_in y_in, child y x y_in x_in); rewrite -other_branch => applied2.
+have [[branches1 applied1] [branches2]] := (child x y x_in y_in, child y x y_in x_in);
+  rewrite -other_branch => applied2.
 by eexists; apply: InnerB3 applied1 applied2.
 Qed.
 End B5.

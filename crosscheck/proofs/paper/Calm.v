@@ -128,7 +128,9 @@ by apply: (onward_conflicts (ys := [:: y; y']) is_link); rewrite /= ?inE ?distin
 Qed.
 
 Lemma successor_is_onward i p x y : link i p x -> link i.+1 x y -> onward p x y.
-Proof. by case/andP => p_layer _ /and4P[_ y_layer xy y_out]; rewrite /onward xy y_out (layers_apart p_layer y_layer). Qed.
+Proof.
+by case/andP => p_layer _ /and4P[_ y_layer xy y_out]; rewrite /onward xy y_out (layers_apart p_layer y_layer).
+Qed.
 
 Lemma one_successor i x y y' : none_heavy i -> link i.+1 x y -> link i.+1 x y' -> y = y'.
 Proof.

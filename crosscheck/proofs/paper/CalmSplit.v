@@ -41,7 +41,9 @@ Lemma in_lost a : (a \in lost) = drop && (a == x).
 Proof. by rewrite /lost; case: drop; rewrite inE. Qed.
 
 Lemma early_is_no_end i a : a \in layer parent i -> i <= j -> a \notin edge x y.
-Proof. by move=> a_layer small; rewrite in_edge negb_or (layer_neq a_layer x_layer) ?(layer_neq a_layer y_layer); arithmetic. Qed.
+Proof.
+by move=> a_layer small; rewrite in_edge negb_or (layer_neq a_layer x_layer) ?(layer_neq a_layer y_layer); arithmetic.
+Qed.
 
 Lemma edge_survives a b :
   a \notin edge x y -> ~~ drop || (b \notin edge x y) -> adjacent G' a b = adjacent parent a b.
@@ -218,7 +220,8 @@ Qed.
 (** An instance with no marks and j >= 1 is calm. Only its exits with two conflicts can lead on to E_1. *)
 Definition open_exits G' := [set e in exits u v w G G' B' | 2 <= #|differing G' e.1 e.2|].
 
-Lemma becomes_calm G' m : framed u v w G G' B' -> none_heavy G' set0 0 -> #|open_exits G'| <= m -> calm_within G' set0 m.
+Lemma becomes_calm G' m :
+  framed u v w G G' B' -> none_heavy G' set0 0 -> #|open_exits G'| <= m -> calm_within G' set0 m.
 Proof.
 move=> frame light few; have is_calm : calm G' set0 set0 by split=> // [r|r i|r|a b]; rewrite !in_set0.
 exists set0, 0; split=> // [[]//|]; apply: leq_trans (layers_thin_out is_calm light) (leq_trans _ few).

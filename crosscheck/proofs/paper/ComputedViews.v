@@ -13,14 +13,16 @@ Definition side_view (J : sketch) (outside : seq nat) : view :=
   (J, [:: 0; 1], mkseq (fun i => (if 3 <= degree n J i then nth 0 outside i else 0, nth 0 outside i)) n).
 
 Definition side_fits n (J : sketch) :=
-  [&& joined J 0 1, degree n J 0 <= 3, degree n J 1 <= 3 & all (fun i => joined J 0 i || joined J 1 i) (iota 2 (n - 2))].
+  [&& joined J 0 1, degree n J 0 <= 3,
+    degree n J 1 <= 3 & all (fun i => joined J 0 i || joined J 1 i) (iota 2 (n - 2))].
 
 Fixpoint lists_below (bound length : nat) : seq (seq nat) :=
   if length is rest.+1 then [seq x :: xs | x <- iota 0 bound, xs <- lists_below bound rest] else [:: [::]].
 
 Definition side_views : seq view :=
   let of_size n :=
-    [seq side_view J [:: 0, 0 & outside] | J <- filter (side_fits n) (grown is_tame n), outside <- lists_below 3 (n - 2)] in
+    [seq side_view J [:: 0, 0 & outside] |
+      J <- filter (side_fits n) (grown is_tame n), outside <- lists_below 3 (n - 2)] in
   [seq Y <- flatten (map of_size (iota 2 4)) | all (fun e => most Y e <= 3) (view_exits Y)].
 
 Lemma separate_triangles : all (computes_below view_options (9961 / 10000)) side_views.

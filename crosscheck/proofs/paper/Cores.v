@@ -69,7 +69,8 @@ have distinct : uniq vertices.
   by apply/hasPn => x; rewrite in_others in_B -in_path => /andP[].
 have name_B b : 3 <= b < n -> name b \in B by case: b => [|[|[|b]]] // small; rewrite -in_others; apply: mem_nth.
 have [m g few shown|g listed shown] := @some_sketch_shows _ name core_fits n G (listed_one_to_one v distinct).
-  rewrite /core_fits (shows_tame shown (start_tame start)) ifT //; apply/allP => j; rewrite in_slots /slot_fits => small.
+  rewrite /core_fits (shows_tame shown (start_tame start)) ifT //; apply/allP => j;
+    rewrite in_slots /slot_fits => small.
   case: ltnP => [on_path|in_B].
     apply/allP => i; rewrite in_slots => earlier; rewrite -(shows_adjacent shown) ?(ltn_trans earlier) //.
     case: j i on_path earlier {small} => [|[|[|//]]] [|[|//]] //= _ _; rewrite /name /= ?uv ?vw //.
@@ -83,7 +84,8 @@ have [m g few shown|g listed shown] := @some_sketch_shows _ name core_fits n G (
   case: j in_B {small real_type} => [|[|[|[|j]]]] // _ j_small.
   have in_order : sorted (relpre type_of leq) others by apply: sort_sorted => x y; apply: leq_total.
   exact: (sortedP v in_order j).
-exists name, n, g; split; last by split=> //; apply/setP => x; rewrite listed_named mem_cat in_path in_others (in_setU x A).
+exists name, n, g; split; last by split=> //; apply/setP => x;
+  rewrite listed_named mem_cat in_path in_others (in_setU x A).
 apply/allpairsPdep; exists n, g; split=> //; rewrite mem_iota /n size_cat size_sort -cardE.
 by rewrite leq_addr ltn_add2l ltnS (B_small start).
 Qed.

@@ -1,8 +1,8 @@
 (** The first stage is at most 20 splits deep, and B4 is safe and can always be completed.
 
     An instance is either framed with no marks, or calm. The splits with j = 0 come first. Each of them uses up an edge
-    that starts in B and does not end in K. There are at most 20 of those, counting both directions inside B, and what is
-    left of them bounds the splits with j >= 1. *)
+    that starts in B and does not end in K. There are at most 20 of those, counting both directions inside B, and what
+    is left of them bounds the splits with j >= 1. *)
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Optimum Layers Start Frames Calm CalmSplit SecondStage OuterLayers.
 Set Implicit Arguments.
@@ -58,7 +58,8 @@ case: j splits late => [|j] [is_heavy light] late; last first.
   by have [B' /late[? /Late ? /Late ?]] := within_calm is_within (light 0 isT).
 case: is_within => [B' frame no_marks few|B' /late[? /Late ? /Late ?] //].
 move: is_heavy; rewrite no_marks (heavy_exit frame) => /andP[exit _]; have /and3P[_ y_out _] := exit.
-have fewer S (B'' : {set V}) : B'' \subset B' -> (x, y) \notin spokes (G' :\: S) B'' -> #|spokes (G' :\: S) B''| < depth.
+have fewer S (B'' : {set V}) :
+  B'' \subset B' -> (x, y) \notin spokes (G' :\: S) B'' -> #|spokes (G' :\: S) B''| < depth.
   move=> /subsetP smaller used; apply/(leq_trans _ few)/proper_card/properP.
   split; last by exists (x, y); first exact: exit_is_a_spoke.
   by apply/subsetP => -[b c]; rewrite !in_spokes => /and3P[/smaller-> -> /adjacent_before].
@@ -80,7 +81,8 @@ Qed.
 Lemma stages_are_sound G' M depth branches :
   stages u v w G' M branches -> within G' M depth -> sound G' branches /\ size branches <= 2 ^ (depth + 12).
 Proof.
-move=> staged; elim: staged depth => {G' M branches} [G' M j x y ? ? splits _ IH1 _ IH2|G' M ? light later] depth is_within.
+move=> staged; elim: staged depth =>
+  {G' M branches} [G' M j x y ? ? splits _ IH1 _ IH2|G' M ? light later] depth is_within.
   have [deeper /IH1[sound1 few1] /IH2[sound2 few2]] := within_split is_within splits.
   split; first by apply: sound_after sound1 sound2; apply: split_is_sound; case: splits => /and5P[].
   by rewrite -(prednK deeper) size_cat !size_map addSn expnS mul2n -addnn leq_add.
@@ -93,7 +95,8 @@ Proof.
 move=> is_within; have is_sealed : sealed u v w G'.
   by case: is_within => [B' /frame_sealed|B' [R [j [/calm_frame/frame_sealed]]]].
 pose has_heavy i := [exists x, exists y, heavy u v w G' M i x y].
-have witness i x y : heavy u v w G' M i x y -> has_heavy i by move=> ?; apply/existsP; exists x; apply/existsP; exists y.
+have witness i x y : heavy u v w G' M i x y -> has_heavy i by move=> ?; apply/existsP; exists x; apply/existsP;
+  exists y.
 have [i found|none] := pickP (fun i : 'I_#|V| => has_heavy i); [right | left].
   have [j /existsP[x /existsP[y is_heavy]] least] := ex_minnP (ex_intro has_heavy _ found).
   by exists j, x, y; split=> // l + a b; apply: contraTN => /witness/least; rewrite -leqNgt.

@@ -57,7 +57,8 @@ Let S := side_window p p' :|: side_window q q'.
 
 Let in_S x : (x \in S) = (x \in B) || (x \in X p).
 Proof.
-rewrite in_setU !in_side_window (@all_share_X p') ?(@all_share_X q) ?(@all_share_X q') !(sides_B sides) !in_cons ?eqxx ?orbT //.
+rewrite in_setU !in_side_window (@all_share_X p') ?(@all_share_X q) ?(@all_share_X q') !(sides_B sides) !in_cons ?eqxx
+  ?orbT //.
 by rewrite in_nil; truth_table.
 Qed.
 
@@ -84,7 +85,8 @@ have across i j : i < 4 -> 4 <= j < 6 -> adjacent G (name i) (name j).
 have inside i j : i < 4 -> j < 4 -> adjacent G (name i) (name j) = joined two_triangles (3 + i) (3 + j).
   by move=> i_small j_small; rewrite -(shows_adjacent (sides_shown sides)) // /name !nth_cat i_small j_small.
 split=> [||i small|i small outer].
-- by apply/setP => x; rewrite (listed_named v (inner ++ [:: c; d])) in_S mem_cat (sides_B sides) is_pair in_set2 mem_seq2.
+- by apply/setP => x; rewrite (listed_named v (inner ++ [:: c; d])) in_S mem_cat (sides_B sides) is_pair in_set2
+    mem_seq2.
 - split=> [|i j].
     apply: (listed_one_to_one v (vertices := inner ++ [:: c; d])); rewrite cat_uniq; apply/and3P; split.
     + by apply/(uniqP v) => i j ? ? /eqP; rewrite (shows_eq (sides_shown sides) (i := 3 + i) (j := 3 + j)) // => /eqP[].
@@ -98,7 +100,8 @@ split=> [||i small|i small outer].
   by apply/esym/negbTE/(X_outside (outer_slot i _)).2; rewrite large.
 have /outer_slot x_in : 4 <= i < 6 by rewrite small andbT leqNgt -in_slots.
 rewrite /range nth_nseq if_same; split=> //; rewrite eq_card0 // => x; rewrite in_setD in_N in_S.
-apply/andP => -[/norP[not_B not_X] /adjacent_near close]; have x_not_a : x != a by apply: contraTneq close => ->; rewrite not_anchor.
+apply/andP => -[/norP[not_B not_X] /adjacent_near close]; have x_not_a : x != a by apply: contraTneq close => ->;
+  rewrite not_anchor.
 rewrite (outer_near x_in (unlisted _ not_B x_not_a)) in close.
 move: close not_B; rewrite /near (side_neighbours start sides) (sides_B sides) !in_cons (eq_sym p).
 by move: x_not_a not_X; truth_table.

@@ -163,8 +163,8 @@ End Sealed.
 
 (** * The layers of a subgraph
 
-    Let G' keep every edge at the layers before B_j, except those that lead to some lost vertices of B_j. Then the layers
-    up to B_j change only in the lost vertices, and B_(j+1) gains nothing else. *)
+    Let G' keep every edge at the layers before B_j, except those that lead to some lost vertices of B_j. Then the
+    layers up to B_j change only in the lost vertices, and B_(j+1) gains nothing else. *)
 
 Section Subgraph.
 Variables (G G' : edges V) (j : nat) (lost : {set V}).
@@ -184,8 +184,10 @@ Lemma layer_is_kept i x : i <= j -> x \notin lost -> x \in layer G i -> x \in la
 Proof.
 elim: i x => [|i IH] x small not_lost x_in; first by rewrite layer_0 same_B -layer_0.
 have [p p_in px] := layer_parent is_sealed x_in.
-have /(IH p (ltnW small))/(_ p_in) p_kept : p \notin lost by apply/negP => /lost_in_layer/(layer_unique p_in); arithmetic.
-have [|l l_small x_in'] := layer_next p_kept (kept small p_in not_lost px); first by rewrite same_K (layer_not_in_K x_in).
+have /(IH p (ltnW small))/(_ p_in) p_kept : p \notin lost by apply/negP => /lost_in_layer/(layer_unique p_in);
+  arithmetic.
+have [|l l_small x_in'] :=
+  layer_next p_kept (kept small p_in not_lost px); first by rewrite same_K (layer_not_in_K x_in).
 by have [l' earlier /(layer_unique x_in) same] := no_layer_is_earlier x_in'; rewrite (_ : i.+1 = l) //; arithmetic.
 Qed.
 

@@ -49,7 +49,8 @@ have only_partner x x' y : partners u v w G' x x' -> adjacent (induced G' L) x y
   by apply/eqP/negPn/negP => /(others y xy)[/(layer_unique y_layer)].
 move=> r_in r'_in paired /set2P[]->; first by move/(only_partner _ _ _ paired)->; apply: set22.
 have [r'' _ paired'] := calm_pairs is_calm r'_in.
-by move/(only_partner _ _ _ paired')->; rewrite -(partner_unique is_calm paired' (adjacent_sym (proj1 paired)) r_in) set21.
+by move/(only_partner _ _ _ paired')->;
+  rewrite -(partner_unique is_calm paired' (adjacent_sym (proj1 paired)) r_in) set21.
 Qed.
 
 Lemma layer_2_is_an_end x : x \in layer 2 -> #|N (induced G' L) x| <= 1.
@@ -150,7 +151,8 @@ Proof.
 set near_path := K :|: _.
 have in_near_path x : (x \in near_path) = [|| x \in K, x \in layer 0 | x \in layer 1].
   by rewrite (frame_layer_0 frame) (in_setU x K) (in_setU x B').
-have early l y : y \in layer l -> l <= 1 -> y \in near_path by case: l => [|[|//]] y_layer _; rewrite in_near_path y_layer ?orbT.
+have early l y : y \in layer l -> l <= 1 -> y \in near_path by case: l => [|[|//]] y_layer _;
+  rewrite in_near_path y_layer ?orbT.
 apply: component_within => [|x y /setUP[]]; first by rewrite in_setU in_near_path A_in_K //; case: (path_in_A u v w).
   rewrite in_near_path => /or3P[x_in|x_layer|x_layer] /adjacent_before xy; apply/setUP.
   - by left; rewrite /near_path setUA in_setU (frame_border frame x_in xy).

@@ -1,7 +1,7 @@
 (** The first recurrence, which bounds B4 on every core but one.
 
-    A position lists the vertices that are still in B, each with a bound on its number of exits. A cut lowers that number.
-    A drop takes the vertex out of B, and may give one more exit to each neighbour that has an exit. *)
+    A position lists the vertices that are still in B, each with a bound on its number of exits. A cut lowers that
+    number. A drop takes the vertex out of B, and may give one more exit to each neighbour that has an exit. *)
 From Coq Require Import QArith.
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Weights Paths Layers Start Frames CalmSplit.
@@ -126,7 +126,8 @@ move=> slot; have /andP[_ small] := slot; have two := X_small start (core_B core
 suff : foldr maxn 0 [seq size (delta n g a b) | a <- iota 0 3 & joined g a b] <= 3 - #|X (name b)|.
   by rewrite /room; move: (foldr _ _ _) #|_| two; arithmetic.
 rewrite foldrE big_map big_filter_cond; apply/bigmax_leqP_seq => a; rewrite in_slots andbT => in_A.
-have a_small := leq_trans in_A (core_large core); rewrite -(shows_adjacent shown) // => /(room_for_X start (core_A core in_A)).
+have a_small := leq_trans in_A (core_large core);
+  rewrite -(shows_adjacent shown) // => /(room_for_X start (core_A core in_A)).
 by rewrite -(core_vertices core) (shows_delta shown) //; move: (size _) #|_|; arithmetic.
 Qed.
 End Positions.

@@ -84,7 +84,8 @@ Definition at_most s (q : Q) :=
   exists known value, [/\ dominates known, lookup known s = Some value & (value # one <= q)%Q].
 
 Lemma dominated known s value : dominates known -> lookup known s = Some value ->
-  (0 <= value # one)%Q /\ forall o, List.In o (options s) -> exists2 x, worth known o = Some x & (x # one <= value # one)%Q.
+  (0 <= value # one)%Q /\ forall o, List.In o (options s) ->
+    exists2 x, worth known o = Some x & (x # one <= value # one)%Q.
 Proof.
 rewrite /dominates; move: (worth known) => worth_of.
 elim: known => // -[s' value'] others IH /= /andP[/andP[nonneg all_options] /IH].

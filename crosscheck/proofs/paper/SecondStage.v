@@ -1,7 +1,7 @@
 (** The second stage, on any set L of vertices that induces thin paths.
 
-    It can always be completed, and it is safe. Each long path uses up one of the given ends, so with q ends there are at
-    most 2^q branches. *)
+    It can always be completed, and it is safe. Each long path uses up one of the given ends, so with q ends there are
+    at most 2^q branches. *)
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Optimum Paths.
 Set Implicit Arguments.
@@ -66,7 +66,8 @@ move=> i_small iy; have : y \in path_vertices p n.
 case/path_verticesP => l l_small same; move: iy; rewrite {y}same adjacent_induced adjacentD (path_adjacent is_path) //.
 case/andP => /andP[/orP[] /eqP next /alternateP uncut] _; rewrite next in uncut i_small l_small *.
   by case: eqP => // parity; case: uncut; exists i.
-by case: eqP => //= parity; case: uncut; exists l; rewrite edgeC; split=> //; move: parity; case: (odd l); case: (first).
+by case: eqP => //= parity; case: uncut; exists l; rewrite edgeC; split=> //; move: parity; case: (odd l);
+  case: (first).
 Qed.
 
 (** The path falls into single edges and vertices. *)
@@ -93,7 +94,8 @@ split=> [x|r /setDP[/(ends_are_ends is_thin) + _]|x still_long]; [|exact: leq_tr
   by case: (inner_is_thin is_thin x) => small; [left | right]; apply: leq_trans small.
 have off_path a : a \in piece G x -> a \notin path_vertices p n.
   rewrite componentC => x_in; apply: contraTN still_long => a_on; rewrite -ltnNge.
-  by apply: leq_ltn_trans (cut_path_is_short first _) _ => //; rewrite -is_piece in a_on *; rewrite -(same_component a_on).
+  by apply: leq_ltn_trans (cut_path_is_short first _) _ => //; rewrite -is_piece in a_on *;
+    rewrite -(same_component a_on).
 have /(long_has_end is_thin)[r is_end r_in] : 7 <= #|piece G x|.
   exact/(leq_trans still_long)/subset_leq_card/component_subgraph/induced_before.
 exists r; first by rewrite in_setD off_path.
@@ -112,7 +114,8 @@ End LongPath.
 Lemma later_stages_are_sound G ends branches :
   later_stages v L G branches -> thin_paths G ends -> sound G branches /\ size branches <= 2 ^ #|ends|.
 Proof.
-move=> staged; elim: staged ends => {G branches} [|G S _ /solving_a_component_is_sound]; last by split; rewrite ?expn_gt0.
+move=> staged; elim: staged ends => {G branches} [|G S _ /solving_a_component_is_sound]; last by split;
+  rewrite ?expn_gt0.
 move=> G p n S1 S2 branches1 branches2 [is_path long [-> ->]] is_piece _ IH1 _ IH2 ends is_thin.
 have [sound1 few1] := IH1 _ (cutting_keeps_thin_paths is_thin is_path is_piece false).
 have [sound2 few2] := IH2 _ (cutting_keeps_thin_paths is_thin is_path is_piece true).

@@ -29,8 +29,8 @@ have : x != a'.
 by rewrite (side_neighbours start (swap_sides sides)); truth_table.
 Qed.
 
-(** If c has three neighbours in its window, then Δ(c, q) holds those, c itself, a', q and q'. That is too many for c and
-    q to have a common neighbour. *)
+(** If c has three neighbours in its window, then Δ(c, q) holds those, c itself, a', q and q'. That is too many for c
+    and q to have a common neighbour. *)
 Lemma no_common_neighbour a a' p p' q q' c d : two_sides a a' p p' q q' ->
   [disjoint side_window p p' & side_window q q'] -> c \in X p :|: X p' -> 3 <= #|N G c :&: side_window p p'| ->
   adjacent G c d -> ~~ near G q d.
@@ -51,7 +51,8 @@ apply/negP; rewrite -ltnNge -(cardsID S); apply: (@leq_add 4 3).
   by apply: leq_trans; rewrite cardsU1 in_setI in_N adjacent_irr.
 have [qa' qq'] := (adjacent_sym (anchor_sees_side other), mates_adjacent other).
 apply: (@listed_le_card _ [:: a'; q; q']).
-  by rewrite /= !inE negb_or (adjacent_neq qq') (adjacent_neq (anchor_sees_side other)) (adjacent_neq (anchor_sees_side other')).
+  by rewrite /= !inE negb_or (adjacent_neq qq') (adjacent_neq (anchor_sees_side other))
+    (adjacent_neq (anchor_sees_side other')).
 apply/allP => x listed; have [near_q far_c] : near G q x /\ near G x c = false.
   by move: listed; rewrite !inE => /or3P[] /eqP->; split; auto using near_refl, adjacent_near.
 by rewrite in_setD in_differing nearC far_c near_q andbT; apply: contraL near_q => /far_q->.
@@ -101,7 +102,8 @@ split; rewrite slots_of_view; [exact: slots_are_window | exact: shown | case=> [
 - by rewrite (side_in_B sides).
 - by rewrite (side_in_B (swap_mates sides)).
 - by rewrite (negbTE (outer_not_in_B (outer_slot small))).
-move=> _; rewrite range_of_view //; split=> //; case: ifP => //; rewrite -(shows_degree shown) // slots_are_window => three.
+move=> _; rewrite range_of_view //; split=> //; case: ifP => //;
+  rewrite -(shows_degree shown) // slots_are_window => three.
 apply/subset_leq_card/subsetP => d /setDP[]; rewrite in_setD in_setU in_N => cd /negbTE->; rewrite cd andbT /=.
 have := no_common_neighbour sides apart (outer_slot small) three cd.
 have := no_common_neighbour (swap_other_mates sides) _ (outer_slot small) three cd.
@@ -118,7 +120,9 @@ by rewrite /most /view_delta slots_of_view range_of_view.
 Qed.
 
 Let outer_is_joined i : i < size outer -> joined J 0 i.+2 || joined J 1 i.+2.
-Proof. by move=> small; rewrite -!(shows_adjacent shown) //; case/setUP: (outer_slot small) => /X_adjacent->; rewrite ?orbT. Qed.
+Proof.
+by move=> small; rewrite -!(shows_adjacent shown) //; case/setUP: (outer_slot small) => /X_adjacent->; rewrite ?orbT.
+Qed.
 
 Lemma side_view_is_small : at_most view_options Y (9961 / 10000).
 Proof.

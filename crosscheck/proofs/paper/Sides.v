@@ -1,7 +1,7 @@
 (** The core with two triangles, and what lies next to it.
 
-    B has two sides. The side p, p' forms a triangle with its anchor a, and the side q, q' with a'. The anchors are u and
-    w, in either order. The lemmas speak of p, and the symmetries carry them to p', q and q'. *)
+    B has two sides. The side p, p' forms a triangle with its anchor a, and the side q, q' with a'. The anchors are u
+    and w, in either order. The lemmas speak of p, and the symmetries carry them to p', q and q'. *)
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Paths Layers Start StageWeights Sketches Cores Views.
 Set Implicit Arguments.
@@ -107,7 +107,8 @@ Qed.
 Lemma bridge_shares_X c : c \in X p -> c \in X q -> X p = X q.
 Proof.
 move=> /X_adjacent pc /X_adjacent/adjacent_sym/(at_distance_2 start pc).
-rewrite (conflicts_inside_and_outside shown (i := 3) (j := 5)) // -[X in _ <= X]addn0 leq_add2l leqn0 cards_eq0 setD_eq0.
+rewrite (conflicts_inside_and_outside shown (i := 3) (j := 5)) // -[X in _ <= X]addn0 leq_add2l leqn0 cards_eq0
+  setD_eq0.
 move=> /subsetP inside; apply/setP => x; rewrite !in_X; case: (boolP (x \in K :|: B)) => //= outside.
 have x_out : x \notin named name 7.
   by rewrite in_core; apply: contra outside => /orP[/(A_in_K G)|]; rewrite in_setU => ->; rewrite ?orbT.
@@ -157,7 +158,8 @@ split=> [x|b /side_in_window/[apply] is_side].
     exact: side_in_B sides.
   exact: side_in_B (swap_mates sides).
 exists a => [|x]; first exact: anchor_in_A sides.
-rewrite in_side_window; case: is_side => ->; [rewrite (side_neighbours sides) | rewrite (side_neighbours (swap_mates sides))].
+rewrite in_side_window; case: is_side => ->;
+  [rewrite (side_neighbours sides) | rewrite (side_neighbours (swap_mates sides))].
 all: by truth_table.
 Qed.
 End Window.

@@ -1,7 +1,7 @@
 (** Sketches: small graphs that Coq can compute with.
 
-    A sketch is a list of edges on the slots 0, ..., n - 1. It shows a part of a real graph if [name] gives each slot its
-    own vertex, and two slots are joined exactly when their vertices are adjacent. *)
+    A sketch is a list of edges on the slots 0, ..., n - 1. It shows a part of a real graph if [name] gives each slot
+    its own vertex, and two slots are joined exactly when their vertices are adjacent. *)
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Paths StageWeights.
 Set Implicit Arguments.
@@ -58,7 +58,8 @@ Definition is_P3 g (slots : seq nat) '(i, j, k) :=
 Fixpoint forced (limit : nat) g (slots : seq nat) : nat :=
   if limit is limit'.+1 then
     let candidates := [seq (e, k) | e <- g ++ [seq (e.2, e.1) | e <- g], k <- slots] in
-    let fits '(i, j, k) := if (if joined g j k then ~~ close g i k else false) then is_P3 g slots (i, j, k) else false in
+    let fits '(i, j, k) :=
+      if (if joined g j k then ~~ close g i k else false) then is_P3 g slots (i, j, k) else false in
     let: (i, j, k) := nth (0, 0, 0) candidates (find fits candidates) in
     if is_P3 g slots (i, j, k)
     then (minn (forced limit' (separate g [:: i] [:: j]) slots) (forced limit' (separate g [:: j] [:: k]) slots)).+1
@@ -98,7 +99,8 @@ Hypothesis shown : shows n g G.
 Lemma shows_near i j : i < n -> j < n -> near G (name i) (name j) = close g i j.
 Proof. by move=> *; rewrite /near (shows_eq shown) // (shows_adjacent shown). Qed.
 
-Lemma shows_differing i j k : i < n -> j < n -> k < n -> (name k \in differing G (name i) (name j)) = (k \in delta n g i j).
+Lemma shows_differing i j k :
+  i < n -> j < n -> k < n -> (name k \in differing G (name i) (name j)) = (k \in delta n g i j).
 Proof. by move=> ? ? small; rewrite in_differing !shows_near // mem_filter in_slots small andbT. Qed.
 
 Lemma shows_delta i j : i < n -> j < n -> #|differing G (name i) (name j) :&: named name n| = size (delta n g i j).

@@ -1,8 +1,8 @@
 (** The weight of B4, in terms of its splits with j = 0.
 
-    With t = 1 / 1.404, a split costs at most λ = t + t^3. So a calm instance with m splits to go, whose third stage must
-    delete s edges, weighs at most t^s λ^m. What remains is to bound the splits with j = 0, and [early_splits] says what
-    such a bound has to show. *)
+    With t = 1 / 1.404, a split costs at most λ = t + t^3. So a calm instance with m splits to go, whose third stage
+    must delete s edges, weighs at most t^s λ^m. What remains is to bound the splits with j = 0, and [early_splits] says
+    what such a bound has to show. *)
 From Coq Require Import QArith Lqa.
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Optimum Weights Paths.
@@ -98,7 +98,8 @@ have still_framed first : framed (G' :\: alternate p n first) B'.
   by rewrite inE edge_subset => /and3P[_ /outside].
 have [sound1 _] := later_stages_are_sound staged1 (still_thin false).
 have [sound2 _] := later_stages_are_sound staged2 (still_thin true).
-apply: Qle_trans (weight_branching sound1 sound2 (alternate_large is_path false long) (alternate_large is_path true long)
+apply: Qle_trans (weight_branching sound1 sound2 (alternate_large is_path false long)
+  (alternate_large is_path true long)
                     (IH1 _ (still_thin false) (still_framed false)) (IH2 _ (still_thin true) (still_framed true))) _.
 have : (2 * power t 3 <= 1)%Q by [].
 by move: (power t 3) (power_nonneg s (proj1 t_range)); clear => share; nra.
@@ -124,8 +125,8 @@ apply: Qle_trans (weight_branching (n1 := 1) (n2 := 3) sound1 sound2 _ _ (IH1 _ 
 by rewrite /calm_weight /= {3}/lambda /=; clear; lra.
 Qed.
 
-(** [bounded G' B' q] is a claim that the framed instance G', with no marks, weighs at most q. It is true if it covers the
-    calm weight where j >= 1, and is passed on to the children of every split with j = 0. *)
+(** [bounded G' B' q] is a claim that the framed instance G', with no marks, weighs at most q. It is true if it covers
+    the calm weight where j >= 1, and is passed on to the children of every split with j = 0. *)
 Variable bounded : edges V -> {set V} -> Q -> Prop.
 
 Hypothesis covers_calm : forall G' B' q, framed G' B' -> bounded G' B' q ->

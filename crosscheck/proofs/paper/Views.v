@@ -1,9 +1,9 @@
 (** The second recurrence, which also knows the edges inside B_1.
 
     A window is a set of vertices of B together with their neighbours in B_1, such that each of the former has just one
-    neighbour outside the window, which is in A. A view of a window gives its edges, says which of its vertices are still
-    in B, and gives each other vertex a range for its number of neighbours outside. If two windows share B between them,
-    B4 weighs at most the product of the values of their views. *)
+    neighbour outside the window, which is in A. A view of a window gives its edges, says which of its vertices are
+    still in B, and gives each other vertex a range for its number of neighbours outside. If two windows share B between
+    them, B4 weighs at most the product of the values of their views. *)
 From Coq Require Import QArith Lqa.
 From mathcomp Require Import all_ssreflect zify.
 From ClusterDeletion Require Import Statement Graphs Weights Paths Layers Start Frames CalmSplit.
@@ -68,7 +68,8 @@ Record window (S : {set V}) : Prop := {
 Lemma window_union S1 S2 : window S1 -> window S2 -> window (S1 :|: S2).
 Proof.
 move=> [outside1 anchor1] [outside2 anchor2]; split=> [x /setUP[/outside1|/outside2] //|b].
-by case/setUP => [/anchor1|/anchor2] /[apply] -[a a_in only]; exists a => // x; rewrite in_setU => /norP[? ?]; apply: only.
+by case/setUP => [/anchor1|/anchor2] /[apply] -[a a_in only]; exists a => // x; rewrite in_setU => /norP[? ?];
+  apply: only.
 Qed.
 
 Section OneWindow.
@@ -117,7 +118,8 @@ move=> exit /(exit_anchor exit)[a [_ apart only]]; have /and3P[_ _ bc] := exit.
 by apply: contraFT apart => /only; rewrite bc => /esym/eqP->; apply: near_refl.
 Qed.
 
-Lemma exit_conflicts n J i j : named name n = S -> shows name n J G' -> i < n -> j < n -> is_exit G' B' (name i) (name j) ->
+Lemma exit_conflicts n J i j :
+  named name n = S -> shows name n J G' -> i < n -> j < n -> is_exit G' B' (name i) (name j) ->
   #|differing G' (name i) (name j)| = 1 + size (delta n J i j) + #|N G' (name j) :\: S|.
 Proof.
 move=> is_S shown i_small j_small exit; have in_S k : k < n -> name k \in S by rewrite -is_S; apply: on_path.
@@ -144,7 +146,8 @@ move=> i_small j_small; rewrite in_view_exits i_small j_small !(view_alive descr
 by rewrite /Frames.is_exit (in_setU _ K) (negbTE (window_outside_K is_window (slot_in_window j_small))).
 Qed.
 
-Lemma exit_is_in_view b c : is_exit G' B' b c -> b \in S -> exists2 e, e \in view_exits Y & (b, c) = (name e.1, name e.2).
+Lemma exit_is_in_view b c :
+  is_exit G' B' b c -> b \in S -> exists2 e, e \in view_exits Y & (b, c) = (name e.1, name e.2).
 Proof.
 move=> exit /[dup] /(exit_stays_inside exit); rewrite -(view_named described).
 by case/path_verticesP => j ? ? /path_verticesP[i ? ?]; subst b c; exists (i, j); rewrite // view_exitE.
@@ -164,8 +167,10 @@ Lemma view_covers_calm q : at_most view_options Y q -> (forall b c, is_exit G' B
 Proof.
 move=> bound light; exists (count (fun e => 2 <= most Y e) (view_exits Y)).
   rewrite -size_filter -(size_map (fun e => (name e.1, name e.2))); apply: leq_trans (card_size _).
-  apply/subset_leq_card/subsetP => -[b c] /setIdP[/setIdP[]]; rewrite inE /= => exit + /(exit_is_in_view exit)[e listed same].
-  rewrite same; case: same => -> -> two; apply: (map_f (fun e => (name e.1, name e.2))); rewrite mem_filter listed andbT.
+  apply/subset_leq_card/subsetP => -[b c] /setIdP[/setIdP[]];
+    rewrite inE /= => exit + /(exit_is_in_view exit)[e listed same].
+  rewrite same; case: same => -> -> two; apply: (map_f (fun e => (name e.1, name e.2)));
+    rewrite mem_filter listed andbT.
   by have [_ /andP[_]] := conflicts_in_range listed; apply: leq_trans.
 have -> : (S :&: B' != set0) = has (mem (alive Y)) (iota 0 (slots Y)).
   rewrite -card_gt0 setIC -(view_named described) (count_named _ (shows_eq shown)) -has_count.
@@ -212,10 +217,12 @@ Lemma view_covers_split q b c : at_most view_options Y q -> is_exit G' B' b c ->
         describes Y2 (G' :\: F G' b c) (B' :\ b) /\ at_most view_options Y2 q2,
         n <= #|differing G' b c| & (power t 1 * q1 + power t n * q2 <= q)%Q].
 Proof.
-move=> bound exit /(exit_is_in_view exit)[e listed [-> ->]] three; have [_ /andP[low high]] := conflicts_in_range listed.
+move=> bound exit /(exit_is_in_view exit)[e listed [-> ->]] three;
+  have [_ /andP[low high]] := conflicts_in_range listed.
 have [|q1 [q2 [bound1 bound2 total]]] :=
   at_most_branch (cut := cut_view Y e) (cost := maxn 3 (least Y e)) (drop := drop_view Y e) bound.
-  apply/List.in_or_app; right; apply: (listed_option (fun e => Branch (cut_view Y e) (maxn 3 (least Y e)) (drop_view Y e))).
+  apply/List.in_or_app; right;
+    apply: (listed_option (fun e => Branch (cut_view Y e) (maxn 3 (least Y e)) (drop_view Y e))).
   by rewrite mem_filter listed (leq_trans three).
 exists (cut_view Y e), (drop_view Y e), q1, q2, (maxn 3 (least Y e)).
 by split; rewrite ?geq_max ?three //; split=> //; [apply: describes_cut | apply: describes_drop].
@@ -275,11 +282,13 @@ case: (exit_in_a_window frame exit) => b_in.
   have [Y [Y' [x [y [n [cut drop large total]]]]]] := view_covers_split window1 frame described1 bound1 exit b_in three.
   have [|cut2 drop2] := describes_elsewhere described2 _ bc b_in (exit_stays_inside window1 frame exit b_in).
     by rewrite disjoint_sym.
-  exists (x * q2)%Q, (y * q2)%Q, n; split=> //; [exists Y, Y2, x, q2 | exists Y', Y2, y, q2 | ]; try by split=> //; apply: Qle_refl.
+  exists (x * q2)%Q, (y * q2)%Q, n; split=> //; [exists Y, Y2, x, q2 | exists Y', Y2, y, q2 | ]; try by split=> //;
+    apply: Qle_refl.
   by move: (power t 1) (power t n) total product nonneg2; clear => *; nra.
 have [Y [Y' [x [y [n [cut drop large total]]]]]] := view_covers_split window2 frame described2 bound2 exit b_in three.
 have [cut1 drop1] := describes_elsewhere described1 apart bc b_in (exit_stays_inside window2 frame exit b_in).
-exists (q1 * x)%Q, (q1 * y)%Q, n; split=> //; [exists Y1, Y, q1, x | exists Y1, Y', q1, y | ]; try by split=> //; apply: Qle_refl.
+exists (q1 * x)%Q, (q1 * y)%Q, n; split=> //; [exists Y1, Y, q1, x | exists Y1, Y', q1, y | ]; try by split=> //;
+  apply: Qle_refl.
 by move: (power t 1) (power t n) total product nonneg1; clear => *; nra.
 Qed.
 End Views.
