@@ -127,3 +127,13 @@ def test_a_commands_help_has_examples_that_it_accepts(cli, monkeypatch, name):
 
 def test_the_citation_names_this_release():
     assert f"\nversion: {cluster_deletion.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+@pytest.mark.parametrize("page", ["bound.md", "by-cluster.md", "proofs.md"])
+def test_the_proofs_in_prose_name_real_lemmas(page):
+    proofs = ROOT / "crosscheck" / "proofs"
+    written = "".join(file.read_text() for file in proofs.rglob("*.v") if file.parent.name != "generated")
+    declared = set(re.findall(r"(?m)^(?:Lemma|Theorem|Definition|Inductive) (\w+)", written))
+    named = set(re.findall(r"`(\w+_\w+)`", (ROOT / "docs" / page).read_text())) - {"x_holds"}
+    assert named
+    assert named <= declared
