@@ -5,6 +5,7 @@ CLI := $(BIN)/cluster-deletion
 GENG ?= $(shell command -v geng || command -v nauty-geng)
 LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.py tests/oracle/test_auto.py \
 	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_native.py \
+	tests/cli/test_exports.py tests/cli/test_models.py tests/cli/test_proofs.py tests/oracle/exchange \
 	tests/oracle/analysis/test_marking.py tests/reference/test_by_cluster.py tests/test_released.py
 
 .PHONY: verify test test-lowest lint analyze proofs sweep mutate bench scale differential picture docs plot corpus
@@ -81,5 +82,5 @@ corpus: .venv/.base
 .venv-lowest/.installed: pyproject.toml
 	$(PYTHON) -m venv --clear .venv-lowest
 	sed -n '/^dependencies/,/^]/s/^ *"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > .venv-lowest/lowest.txt
-	.venv-lowest/bin/pip install --quiet --no-compile -r .venv-lowest/lowest.txt --editable ".[testing]" jsonschema pandas pytest pytest-xdist
+	.venv-lowest/bin/pip install --quiet --no-compile -r .venv-lowest/lowest.txt --editable ".[testing]" jsonschema ortools pandas pytest pytest-xdist
 	touch $@
