@@ -39,6 +39,10 @@ def cadical(model):
     Path("out").write_text(run(program("cadical"), model).stdout)
 
 
+def minisat_plus(model):
+    Path("out").write_text(run(program("minisat+"), model).stdout)
+
+
 def rc2(model, *options):
     Path("out").write_text(run(sys.executable, "-m", "pysat.examples.rc2", "-vv", *options, model).stdout)
 
@@ -108,6 +112,18 @@ def test_cadical_finds_a_model_at_the_optimum_and_none_below(cli, graph):
         cadical(export(cli, graph, "cnf", "-k", best - 1))
         status, _, err = check(cli)
         assert (status, f"-k {best - 1} --drat FILE" in err) == (2, True)
+
+
+@pytest.mark.parametrize("graph", GRAPHS.values(), ids=GRAPHS)
+def test_a_pseudo_boolean_solver_finds_the_optimum_and_no_model_below(cli, graph):
+    best = least_deletions(graph.edges)
+    for limit in ([], ["-k", best], ["-k", 99]):
+        minisat_plus(export(cli, graph, "opb", *limit))
+        assert cost(cli) == best
+    if best:
+        minisat_plus(export(cli, graph, "opb", "-k", best - 1))
+        status, _, err = check(cli)
+        assert (status, "says 'UNSATISFIABLE'" in err) == (2, True)
 
 
 @pytest.mark.parametrize("encoding", ["wcnf", "wcnf-2022"])
@@ -184,8 +200,8 @@ def test_a_solver_that_stopped_early_gets_a_clear_message(cli, solve, message):
 
 @pytest.mark.parametrize(
     ("encoding", "solve"),
-    [("cnf", cadical), ("wcnf", rc2), *(("lp", solve) for solve in ILP_STYLES.values())],
-    ids=["cadical", "rc2", *ILP_STYLES],
+    [("cnf", cadical), ("wcnf", rc2), ("opb", minisat_plus), *(("lp", solve) for solve in ILP_STYLES.values())],
+    ids=["cadical", "rc2", "minisat+", *ILP_STYLES],
 )
 def test_output_that_is_cut_off_anywhere_is_refused_or_still_read_rightly(cli, encoding, solve):
     graph = nx.petersen_graph()
