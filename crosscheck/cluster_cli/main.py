@@ -21,10 +21,10 @@ COMMANDS = {
     "verify": "cross-check every engine, on the corpus by default",
     "trace": "show how the paper's algorithm gets there",
     "replay": "check a saved trace, step by step",
-    "check": "judge one answer or certificate",
+    "check": "judge one answer, solver's model, certificate or DRAT proof",
     "judge": "judge another solver",
     "analyze": "recompute a running-time bound",
-    "export": "write a graph's SAT, MaxSAT or ILP encoding",
+    "export": "write a graph's encoding as CNF, WCNF, OPB, LP or MPS",
     "corpus": "list the corpus, or export it as fixtures",
 }
 _EXAMPLES = (
