@@ -190,7 +190,7 @@ def test_a_bug_that_shows_only_above_some_size_is_caught(cli, only_large, bug, f
     assert result.json["reach"][0]["reached"]
 
 
-def test_a_large_failure_is_shrunk_by_size_first_and_then_to_the_edge(cli, only_large):
+def test_a_large_failure_is_shrunk_by_size_first_and_then_to_the_edge(cli, only_large, fake_time):
     only_large("hub")
     script = "import sys; rows = sys.stdin.read().split(); assert int(rows[2]) <= 50; exec(open(sys.argv[1]).read())"
     Path("all.py").write_text("print(*(' '.join(e) for e in zip(rows[4::2], rows[5::2])), sep='\\n')")
@@ -306,8 +306,11 @@ def test_a_solver_is_run_although_we_cannot_prove_the_optimum(cli, monkeypatch, 
     assert (result.status, words in " ".join(result.out.split())) == (status, True)
 
 
-def test_a_heuristic_may_give_only_a_cost_and_a_slow_starter_is_told_why_it_failed(cli):
+def test_a_heuristic_may_give_only_a_cost(cli, fake_time):
     assert cli("judge", "--json", "--heuristic", "--cost", *ONE, "--", "echo", 2).json["worst_ratio"] == 2
+
+
+def test_a_heuristic_that_starts_slowly_is_told_why_it_failed(cli):
     out = cli("judge", "--heuristic", "--time-limit", 0.1, "--shrink-limit", 0, *ONE, "--", "sleep", 9).out
     assert ("SIGTERM" in out, "--time-limit" in out) == (True, True)
 
@@ -341,7 +344,7 @@ def test_shared_pages_are_read_by_the_name_that_psutil_8_gives_the_call():
     ("options", "printed"),
     [(["--heuristic"], "hello world again"), (["--heuristic"], ""), (["--heuristic"], "1"), (["--decide"], "hm\nyes")],
 )
-def test_output_that_ignores_the_graph_gets_no_hint(cli, options, printed):
+def test_output_that_ignores_the_graph_gets_no_hint(cli, fake_time, options, printed):
     result = cli("judge", "--json", "--shrink-limit", 0, *ONE, *options, "--", "sh", "-c", f"echo '{printed}'")
     assert (result.status, result.json["hint"]) == (1, None)
 
