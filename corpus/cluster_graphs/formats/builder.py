@@ -12,7 +12,7 @@ from ..labelled import LabelledGraph, Pair, Scores
 from ..text import counted, excerpt, plain
 from . import directions
 from .cells import as_score, is_whole
-from .errors import MAX_EDGES, MAX_VERTICES, Ambiguous, InputError
+from .errors import MAX_EDGES, MAX_VERTICES, Ambiguous, InputError, too_many_edges
 from .headings import ScoreKind, score_kind
 from .options import Options
 from .scores import CUTOFFS, ROUNDING, Diagonal, wrong_cutoff
@@ -143,7 +143,7 @@ class Builder:
             if pair in self.edges:
                 self._repeat(pair, line, score)
             else:
-                self.edges[pair] = score
+                self._add(pair, line, score)
 
     def arc(self, x: int, y: int, line: int | None, weight: object = None) -> None:
         """One direction of a pair. The other may follow, and is then no repeat."""
@@ -170,7 +170,7 @@ class Builder:
             elif pair in self.edges:
                 self._repeat(pair, line, score)
             else:
-                self.edges[pair] = score
+                self._add(pair, line, score)
         elif ordered and len(self.directions.failed) < directions.SAMPLE and not math.isnan(score):
             self.directions.failed.add((x, y))
 
@@ -214,6 +214,11 @@ class Builder:
             raise Ambiguous(self.name, line, cause, {"as distances": {"max_distance": 0.0}})
         raise Ambiguous(self.name, line, cause, readings)
 
+    def _add(self, pair: Pair, line: int | None, score: float) -> None:
+        self.edges[pair] = score
+        if len(self.edges) > MAX_EDGES:
+            raise too_many_edges(self.name, line)
+
     def _repeat(self, pair: Pair, line: int | None, score: float) -> None:
         """An undirected edge that is there already, perhaps in one direction so far."""
         self.drop("repeated edge", line)
@@ -224,7 +229,7 @@ class Builder:
         pair = (tail, head) if tail < head else (head, tail)
         one_way = self.directions.one_way
         if pair not in self.edges:
-            self.edges[pair] = score
+            self._add(pair, line, score)
             one_way[pair] = tail
             return
         if one_way.get(pair) == head:

@@ -37,3 +37,7 @@ class Ambiguous(InputError):
     def __init__(self, name: str, line: int | None, cause: str, readings: Mapping[str, Mapping[str, Any]]) -> None:
         super().__init__(name, line, cause)
         self.readings = readings
+
+
+def too_many_edges(name: str, line: int | None) -> InputError:
+    return InputError(name, line, f"by this point the edges are over the limit of {MAX_EDGES:,}")

@@ -16,6 +16,7 @@ from .source import Source
 from .unpacking import display_name, open_unpacked
 
 _BITS = 6  # in each character, counted from "?"
+_VALUES = bytes((character - ord("?")) % 2**_BITS for character in range(256))
 _ORDER = r"~~[?-~]{6}|~[?-}][?-~]{2}|[?-}]"
 _LINE = re.compile(rf"(?:>>(?:graph6|sparse6)<<)?(?P<sparse>:?)(?P<data>(?P<order>{_ORDER})[?-~]*)")
 
@@ -69,14 +70,19 @@ def _order(digits: str) -> int:
     return order
 
 
+def _ones_in(digits: bytes) -> int:
+    return int.from_bytes(digits.translate(_VALUES)).bit_count()
+
+
 def _decode(line: str, number: int, builder: Builder) -> None:
     import networkx as nx
 
     match = _LINE.fullmatch(line)
     if match is None or not is_graph6(line):
         raise InputError(builder.name, number, f"{excerpt(line)} is not graph6 or sparse6, or is cut short")
-    builder.declare(_order(match["order"]), 0, number, first=0)
     data = match["data"].encode()
+    size = 0 if match["sparse"] else _ones_in(data[len(match["order"]) :])  # sparse6 may repeat an edge
+    builder.declare(_order(match["order"]), size, number, first=0)
     network = nx.from_sparse6_bytes(b":" + data) if match["sparse"] else nx.from_graph6_bytes(data)
     for x, y in network.edges():
         builder.edge(x, y, number)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
 from ..text import excerpt
 from .builder import Builder
 from .cells import as_entry
+from .errors import MAX_EDGES, too_many_edges
 from .headings import score_kind
 from .scores import ROUNDING, Diagonal, needs_cutoff
 from .source import Source
@@ -17,6 +19,8 @@ from .source import Source
 Entries = dict[tuple[int, int], float]
 
 _NO_EDGE = frozenset({"", "0", "0.0"})  # a shortcut: other spellings of zero are found by their value
+_EDGES_BEFORE_COUNTING = MAX_EDGES // 20  # a sparse matrix is spared the second pass
+_SPELLINGS_KEPT = 2**16  # of entries, while counting
 _SAMPLED_ITEMS = 40  # rows and columns that show whether a matrix holds scores
 _LEAST_SCORED_ITEMS = 4  # a weighted triangle is an ordinary small graph
 _MOST_ZEROS = 0.5  # of the pairs. With more, it is a sparse graph with weights
@@ -51,11 +55,41 @@ def add_matrix(source: Source, builder: Builder, matrix: Matrix) -> None:
             raise source.error(matrix.line, "two rows or columns have the same name")
         builder.rename(matrix.names)
     builder.heading = matrix.heading
-    for row in matrix.rows():
-        add_row(source, builder, row, ordered=not matrix.is_triangle)
+    add_rows(source, builder, matrix.rows, ordered=not matrix.is_triangle)
 
 
-def add_row(source: Source, builder: Builder, row: MatrixRow, ordered: bool) -> None:
+def add_rows(source: Source, builder: Builder, rows: Callable[[], Iterator[MatrixRow]], ordered: bool) -> None:
+    """A small file can hold a matrix whose edges would not fit in memory, so once they are many they are counted."""
+    may_be_too_many = math.comb(builder.declared, 2) > MAX_EDGES
+    for row in rows():
+        _add_row(source, builder, row, ordered)
+        if may_be_too_many and len(builder.edges) > _EDGES_BEFORE_COUNTING:
+            _refuse_too_many_edges(source, builder, rows())
+            may_be_too_many = False
+
+
+def _refuse_too_many_edges(source: Source, builder: Builder, rows: Iterator[MatrixRow]) -> None:
+    """Count the entries that make an edge on each side of the diagonal. There are at least as many edges as either."""
+    lowest, highest = builder.options.passing_scores
+
+    @lru_cache(_SPELLINGS_KEPT)
+    def makes_edge(cell: str) -> bool:
+        value = as_entry(cell)
+        if value is None:
+            return False
+        if builder.options.cutoff:
+            return lowest <= value <= highest
+        return value > 0 or (builder.nonpositive == "keep" and value != 0 and cell not in _NO_EDGE)
+
+    below = above = 0
+    for line, x, first, cells in rows:
+        below += sum(map(makes_edge, cells[: max(0, x - first)]))
+        above += sum(map(makes_edge, cells[max(0, x - first + 1) :]))
+        if max(below, above) > MAX_EDGES:
+            raise too_many_edges(source.name, line)
+
+
+def _add_row(source: Source, builder: Builder, row: MatrixRow, ordered: bool) -> None:
     line, x, first, cells = row
     if not builder.options.cutoff:
         filled = [(y, cell) for y, cell in enumerate(cells, first) if cell not in _NO_EDGE]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..text import counted, excerpt
 from .builder import Builder
 from .cells import as_number, is_whole
-from .matrix import MatrixRow, add_row
+from .matrix import MatrixRow, add_rows
 from .source import Source
 
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\S+)))?')
@@ -84,11 +84,15 @@ def _read_matrix(source: Source, builder: Builder, section: Section, first_mode:
     if len(lines) != rows:
         last_line = lines[-1][0] if lines else section.line
         raise source.error(last_line, f"the matrix should have {counted(rows, 'row')}, but has {len(lines):,}")
-    for x, (number, line) in enumerate(lines):
-        cells = line.split()
-        if len(cells) != columns:
-            raise source.error(number, f"the row has {counted(len(cells), 'entry', 'entries')}, not {columns}")
-        add_row(source, builder, MatrixRow(number, x, first_mode, cells), ordered=not first_mode)
+
+    def matrix_rows() -> Iterator[MatrixRow]:
+        for x, (number, line) in enumerate(lines):
+            cells = line.split()
+            if len(cells) != columns:
+                raise source.error(number, f"the row has {counted(len(cells), 'entry', 'entries')}, not {columns}")
+            yield MatrixRow(number, x, first_mode, cells)
+
+    add_rows(source, builder, matrix_rows, ordered=not first_mode)
 
 
 def _content(source: Source, section: Section) -> Iterator[tuple[int, str]]:
