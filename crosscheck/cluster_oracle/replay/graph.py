@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations, pairwise
+from typing import TypeVar
 
 from cluster_graphs.labelled import Pair
 
@@ -13,9 +15,11 @@ from .errors import InvalidStep, show
 
 Edges = frozenset[Pair]
 Vertices = frozenset[int]
+_Found = TypeVar("_Found")
 
 LONG_PATH = 7  # B1 needs this many vertices
 B2_CONFLICTS = 4  # B2 needs an F_e of this size
+_ALWAYS_SEARCHED_WHOLE = 50  # vertices; in so small a graph, finding what has changed would cost more than it saves
 
 
 def edge(x: int, y: int) -> Pair:
@@ -40,25 +44,40 @@ def odd_and_even_edges(path: Sequence[int]) -> list[Edges]:
 
 @dataclass(frozen=True)
 class TraceGraph:
-    """An immutable graph whose vertices are positions in a trace's header."""
+    """An immutable graph whose vertices are positions in a trace's header.
+
+    Every node of a trace asks whether some rule applies anywhere. So once a search has found nothing, the graphs that
+    are made from this one repeat it only in the components that have changed.
+    """
 
     neighbours: tuple[Vertices, ...]
+    # For each search that found nothing, the vertices that have lost or gained an edge since.
+    _changed_since: dict[Hashable, Vertices] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def of(cls, order: int, edges: Iterable[Pair]) -> TraceGraph:
         return cls((frozenset(),) * order).with_edges(edges)
 
     def with_edges(self, edges: Iterable[Pair]) -> TraceGraph:
-        neighbours = list(self.neighbours)
-        for x, added in _by_end(edges).items():
-            neighbours[x] = neighbours[x].union(added)
-        return TraceGraph(tuple(neighbours))
+        return self._with_neighbours({x: self.neighbours[x].union(added) for x, added in _by_end(edges).items()})
 
     def without(self, edges: Iterable[Pair]) -> TraceGraph:
+        return self._with_neighbours({x: self.neighbours[x].difference(lost) for x, lost in _by_end(edges).items()})
+
+    def _with_neighbours(self, changes: dict[int, Vertices]) -> TraceGraph:
         neighbours = list(self.neighbours)
-        for x, removed in _by_end(edges).items():
-            neighbours[x] = neighbours[x].difference(removed)
-        return TraceGraph(tuple(neighbours))
+        for x, around in changes.items():
+            neighbours[x] = around
+        changed_since = {search: changed.union(changes) for search, changed in self._changed_since.items()}
+        return TraceGraph(tuple(neighbours), changed_since)
+
+    def _first(self, name: Hashable, search: Callable[[Iterable[int]], Iterator[_Found]]) -> _Found | None:
+        """The first thing that `search` finds, when it is given whole components to look in."""
+        changed = self._changed_since.get(name)
+        found = next(search(self.vertices if changed is None else sorted(self.distances(changed))), None)
+        if found is None and len(self.neighbours) > _ALWAYS_SEARCHED_WHOLE:
+            self._changed_since[name] = frozenset()
+        return found
 
     @property
     def vertices(self) -> range:
@@ -89,11 +108,11 @@ class TraceGraph:
                 if x < y and len(neighbours[x] ^ neighbours[y]) - 2 >= least:
                     yield x, y
 
-    def edge_with_conflicts(self, least: int, within: Iterable[int] | None = None) -> Pair | None:
-        return next(self.edges_with_conflicts(least, within), None)
+    def edge_with_conflicts(self, least: int) -> Pair | None:
+        return self._first(("conflicts", least), partial(self.edges_with_conflicts, least))
 
     def induced_p3(self, within: Iterable[int] | None = None) -> list[int] | None:
-        e = self.edge_with_conflicts(1, within)
+        e = next(self.edges_with_conflicts(1, within), None)
         if e is None:
             return None
         x, y = e
@@ -101,16 +120,21 @@ class TraceGraph:
         return [z, x, y] if z in self.neighbours[x] else [x, y, z]
 
     def induced_c4(self) -> list[int] | None:
-        for u, around in enumerate(self.neighbours):
+        return self._first("C4", self._induced_c4s)
+
+    def _induced_c4s(self, within: Iterable[int]) -> Iterator[list[int]]:
+        """One for each pair of opposite vertices."""
+        for u in within:
+            around = self.neighbours[u]
             two_steps_away = {w for v in around for w in self.neighbours[v] - around if w > u}
             for w in two_steps_away:
                 if opposite := next(self.non_edges(around & self.neighbours[w]), None):
-                    return [u, opposite[0], w, opposite[1]]
-        return None
+                    yield [u, opposite[0], w, opposite[1]]
 
-    def paths(self, length: int, inner_degree: int = 2) -> Iterator[list[int]]:
+    def paths(self, length: int, inner_degree: int = 2, within: Iterable[int] | None = None) -> Iterator[list[int]]:
         """The paths of `length` vertices, induced or not, on which no inner vertex has more than `inner_degree`."""
-        for second, around in enumerate(self.neighbours):
+        for second in self.vertices if within is None else within:
+            around = self.neighbours[second]
             if len(around) > inner_degree:
                 continue
             pending = [[first, second] for first in around]
@@ -124,7 +148,7 @@ class TraceGraph:
 
     def path_for_b1(self, length: int = LONG_PATH) -> list[int] | None:
         """An induced path whose inner vertices have degree 2."""
-        return next(filter(self.is_induced, self.paths(length)), None)
+        return self._first(("path", length), lambda within: filter(self.is_induced, self.paths(length, within=within)))
 
     def non_edges(self, vertices: Collection[int]) -> Iterator[Pair]:
         return ((x, y) for x, y in combinations(sorted(vertices), 2) if y not in self.neighbours[x])
