@@ -217,10 +217,10 @@ def test_an_unfinished_tree_is_rejected_before_any_search():
         check_certificate(graph, assemble(graph, graph.edges, 0, [part]), Clock(0))
 
 
-@pytest.mark.parametrize("whole", [0, 1000])
+@pytest.mark.parametrize("bits", [0, 1, 256])
 @given(graphs(min_vertices=1, max_vertices=8), strategies.data())
-def test_prices_pass_exactly_when_every_clique_is_paid_for(monkeypatch, whole, network, data):
-    monkeypatch.setattr("cluster_oracle.certificates.cliques._LARGEST_WHOLE", whole)
+def test_prices_pass_exactly_when_every_clique_is_paid_for(monkeypatch, bits, network, data):
+    monkeypatch.setattr("cluster_oracle.certificates.cliques._BITS_PER_NEIGHBOUR", bits)
     graph = as_labelled(network)
     prices = data.draw(strategies.lists(strategies.integers(0, 5), min_size=graph.order, max_size=graph.order))
     paid = all(

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from ..processes.clock import Clock
 
-_LARGEST_WHOLE = 1000  # vertices in one search; bit masks for a larger graph would be long and mostly empty
+_BITS_PER_NEIGHBOUR = 256  # the most that a bit mask may spend, which is about what a set does
 _SPLIT_ONE_IN = 16  # ranking the candidates is slow, so one ranking serves to split on this share of them
 
 # A node of the search stands for every clique made of all the `taken` vertices, any of the `optional` ones, and a
@@ -33,13 +33,13 @@ def _subproblems(
     closed: Sequence[frozenset[int]], region_of: dict[int, int]
 ) -> Iterator[tuple[tuple[int, ...], frozenset[int]]]:
     """Pairs of a clique and common neighbours to extend it by. They cover just the cliques not inside one region."""
-    vertices = range(len(closed))
-    if len(closed) <= _LARGEST_WHOLE and not region_of:
-        yield (), frozenset(vertices)
-        return
     # A clique lies among its first vertex and that vertex's later neighbours. Ordering by degree keeps those few.
+    by_degree = sorted(range(len(closed)), key=lambda x: len(closed[x]))
     passed: set[int] = set()
-    for x in sorted(vertices, key=lambda x: len(closed[x])):
+    for x in by_degree:
+        if not region_of and len(closed) - len(passed) <= _BITS_PER_NEIGHBOUR * len(closed[x]):
+            yield (), frozenset(by_degree[len(passed) :])  # the rest is dense enough for one search
+            return
         passed.add(x)
         later = closed[x] - passed
         if x not in region_of:
