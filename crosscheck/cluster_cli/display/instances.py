@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict, deque
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -35,7 +35,7 @@ class Instance:
     second branch of two splits in B4, then the first branch of B1 in the second stage.
     """
 
-    G: Graph
+    G: Callable[[], Graph]
     deleted: Edges = frozenset()
     marked: Edges = frozenset()
     b5_digits: str = ""
@@ -44,7 +44,7 @@ class Instance:
 
     @cached_property
     def graph(self) -> Graph:
-        return self.G - self.deleted if self.deleted else self.G
+        return self.G() - self.deleted if self.deleted else self.G()
 
     @property
     def name(self) -> str:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 
 from cluster_deletion.graph import Edge, Edges, Graph
 from cluster_oracle.traces.reader import Record
 
-from .instances import edge_set
+from .instances import Application, Instance, edge_set
 
 RETAINED = 1500  # nodes kept of one subtree, apart from the solution path: a page of that many still opens at once
 DEFAULT_MATCHES = 5  # nodes shown for `--rule`: about two screens, for B4
@@ -65,14 +66,6 @@ class Node:
         child = self.solved_child
         return child.record["branch"] if child else None
 
-    def graph(self, root: Graph) -> Graph:
-        deleted: set[Edge] = set()
-        node: Node | None = self
-        while node:
-            deleted |= node.deleted
-            node = node.parent
-        return root - frozenset(deleted)
-
     def solution_path(self) -> list[Node]:
         """The nodes from here to the solution, if it lies below."""
         path = [self] if self.solved else []
@@ -100,6 +93,29 @@ class Node:
         if self.solved:
             passed = passed[: self.solved_branch]
         return [len(branch) for index, branch in enumerate(passed) if index not in visited and len(branch) > self.k]
+
+
+class NodeGraphs:
+    """The graph at each node. It is made from the one that was last asked for, if that node lies above."""
+
+    def __init__(self, root: Graph) -> None:
+        self.root = root
+        self._last_node: Node | None = None
+        self._last_graph = root
+
+    def at(self, node: Node) -> Graph:
+        deleted: set[Edge] = set()
+        above: Node | None = node
+        while above and above is not self._last_node:
+            deleted |= above.deleted
+            above = above.parent
+        start = self._last_graph if above else self.root
+        self._last_node, self._last_graph = node, start - frozenset(deleted)
+        return self._last_graph
+
+    def application_at(self, node: Node) -> Application:
+        """Its graph is made only if it is needed, which for most lines of a deep path it is not."""
+        return Application(node.record, Instance(cache(partial(self.at, node))))
 
 
 @dataclass

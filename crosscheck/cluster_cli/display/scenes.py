@@ -13,7 +13,7 @@ from cluster_graphs.text import counted
 from . import layout, lessons, narration, rule_narration
 from .instances import COMPOUND_RULES, Application, Instance, Step, edge_set
 from .notation import Notation
-from .outline import RETAINED, Node, Outline, opened_nodes
+from .outline import RETAINED, Node, NodeGraphs, Outline, opened_nodes
 
 _MOST_INSTANCES = 4_000  # of B4, in each search; it keeps the page to a few megabytes
 _FEW_INSTANCES = 12  # kept of each B4 once the page is full
@@ -51,12 +51,13 @@ class Storyboard:
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
         self.graph = outline.root_graph()
+        self._graphs = NodeGraphs(self.graph)
         self.notation = Notation(outline.header["vertices"], _MOST_LISTED)
         self.scenes: list[Scene] = []
         self._room = _MOST_INSTANCES
         self._first_use: dict[Hashable, int] = {}  # the node of each B4 or B5, by its signature
         if outline.application:
-            self._add_single_rule(Application(outline.application, Instance(self.graph)))
+            self._add_single_rule(Application(outline.application, Instance(lambda: self.graph)))
         elif outline.focus:
             self._add_subtree(outline.focus)
         else:
@@ -79,7 +80,7 @@ class Storyboard:
     def _add_subtree(self, root: Node) -> None:
         top = self._add(Scene(None, f"From node #{root.number}", lesson=lessons.NAVIGATION))
         if root.parent:
-            top.deleted = frozenset(self.graph.edges).difference(root.parent.graph(self.graph).edges)
+            top.deleted = frozenset(self.graph.edges).difference(self._graphs.at(root.parent).edges)
         top.lines = [
             f"This page holds the subtree of one node, at depth {root.depth}.",
             f"The nodes above it deleted {counted(len(top.deleted), 'edge')}.",
@@ -107,7 +108,7 @@ class Storyboard:
     def _add_tree(self, root: Node, top: Scene) -> None:
         self._room = _MOST_INSTANCES
         opened = opened_nodes(root, RETAINED if self.outline.view.depth is None else math.inf)
-        above = Application(root.parent.record, Instance(root.parent.graph(self.graph))) if root.parent else None
+        above = self._graphs.application_at(root.parent) if root.parent else None
         pending: list[tuple[list[Node], Scene, Application | None]] = [([root], top, above)]
         while pending:
             run, parent, above = pending.pop()
@@ -119,8 +120,7 @@ class Storyboard:
             scene = self._add_node(node, parent, above)
             if node.is_leaf:
                 continue
-            graph = above.instance.graph - node.deleted if above else self.graph
-            application = Application(node.record, Instance(graph))
+            application = self._graphs.application_at(node)
             scene.arrangement = _arrangement(application, is_first=node is root)
             self._explain_node(scene, node, application)
             if node in opened and node.children:

@@ -13,9 +13,14 @@ _FORMULA = re.compile(r"k \S+ -> | <?= ")  # the parts of "k 5 -> 4" and "p <= 2
 _UNBREAKABLE_SPACE = "\ue000"  # rich breaks at a real no-break space. Labels have their unprintable characters escaped
 
 
+class SheetFull(Exception):
+    """More lines were written than the sheet has room for."""
+
+
 class Sheet:
-    def __init__(self, console: Console) -> None:
+    def __init__(self, console: Console, most_lines: float) -> None:
         self.console = console
+        self.most_lines = most_lines
         self.lines: list[Text] = []
 
     def write(self, guides: str, text: str, style: str = "", label: str = "", guides_below: str = "") -> None:
@@ -26,6 +31,8 @@ class Sheet:
         first, *further = (Text(line, style) for line in self._wrap(text, width))
         self.lines.append(Text.assemble((guides, "dim"), (label, f"bold {style}"), first))
         self.lines += [Text.assemble((guides_below, "dim"), indent, line) for line in further]
+        if len(self.lines) > self.most_lines:
+            raise SheetFull
 
     def heading(self, text: str) -> None:
         self.lines.append(Text())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,8 +15,8 @@ from cluster_graphs.text import counted
 from . import narration, rule_narration
 from .instances import COMPOUND_RULES, Application, Instance, rule_key
 from .notation import Notation
-from .outline import Node, Outline, opened_nodes
-from .sheet import Sheet
+from .outline import Node, NodeGraphs, Outline, opened_nodes
+from .sheet import Sheet, SheetFull
 from .terminal_steps import StepWriter
 
 MOST_LINES = 130  # in the default view: about three screens
@@ -64,10 +65,12 @@ class _Remark:
 
 
 def show(outline: Outline, console: Console) -> None:
-    for detail in _details_to_try(outline):
-        sheet = Sheet(console)
-        _TreeWriter(outline, sheet, detail).write()
-        if len(sheet.lines) <= MOST_LINES or outline.view.instances is not None:
+    details = _details_to_try(outline)
+    for detail in details:
+        must_do = detail is details[-1] or outline.view.instances is not None
+        sheet = Sheet(console, math.inf if must_do else MOST_LINES)
+        with suppress(SheetFull):
+            _TreeWriter(outline, sheet, detail).write()
             break
     sheet.print()
 
@@ -93,7 +96,7 @@ class _TreeWriter:
         self.notation = Notation(outline.header["vertices"], detail.members)
         instances = detail.instances if self.view.instances is None else self.view.instances
         self.step_writer = StepWriter(sheet, self.notation, instances)
-        self._application = lru_cache(_APPLICATIONS_KEPT)(self._build_application)
+        self._application = lru_cache(_APPLICATIONS_KEPT)(NodeGraphs(self.graph).application_at)
         self.written_at: dict[Hashable, int] = {}  # the node where each B4 or B5 is written out, by its signature
         # A rule on the solution path may be written out in the earlier search, and must show that branch there.
         self.solved_branches = {rule_key(node.record): node.solved_branch for node in outline.solution_path()}
@@ -108,7 +111,7 @@ class _TreeWriter:
         for line in narration.summary(outline, self.notation):
             sheet.write("", line)
         if outline.application:
-            self._write_single_rule(Application(outline.application, Instance(self.graph)))
+            self._write_single_rule(Application(outline.application, Instance(lambda: self.graph)))
         elif outline.focus:
             sheet.heading(f"From node #{outline.focus.number}, at depth {outline.focus.depth}")
             self._write_tree(outline.focus)
@@ -241,9 +244,6 @@ class _TreeWriter:
             self.written_in_search += 1
             way = application.way_to(self.solved_branches.get(rule_key(node.record)))
             self.step_writer.write(guides, application, way)
-
-    def _build_application(self, node: Node) -> Application:
-        return Application(node.record, Instance(node.graph(self.graph)))
 
     def _fold_subtree(self, guides: str, node: Node) -> None:
         if node.size > 1:
