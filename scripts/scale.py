@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import gzip
 import json
+import math
 import random
+import subprocess
 import sys
 import tempfile
 import timeit
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +23,9 @@ from cluster_corpus import generators
 from cluster_graphs.formats import pace
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.networks import as_labelled
+from cluster_oracle.certificates import assemble
 from cluster_oracle.judge.process import Limits, Run, run_command
+from cluster_oracle.solutions.bounds import proof_by_prices
 
 CLI = [sys.executable, "-m", "cluster_oracle"]
 EXACT = [sys.executable, Path(__file__).resolve().parent.parent / "tests" / "solvers" / "exact.py"]
@@ -59,9 +65,9 @@ TEMPLATES = {
 }
 
 
-def measure(title: str, *command: object) -> Run:
+def measure(title: str, *command: object, statuses: tuple[int, ...] = (0, 1)) -> Run:
     run = run_command([str(part) for part in command], None, LIMITS)
-    if run.status not in (0, 1):
+    if run.status not in statuses:
         raise SystemExit(f"{title} failed: {run.stderr.decode(errors='replace')}")
     print(f"{title:<58}{run.seconds:7.2f} s{run.memory >> 20:6} MB", flush=True)
     return run
@@ -135,8 +141,8 @@ def branching(folder: Path) -> None:
         ours = measure(f"solve --engine by-cluster, {title}", *CLI, "solve", "--engine", "by-cluster", graph)
         papers = measure(f"solve --engine tsur, {title}", *CLI, "solve", "--engine", "tsur", graph)
         print(f"  ratio {papers.seconds / ours.seconds:.1f}")
-    traced = measure("  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl")
-    print(f"  ratio {traced.seconds / papers.seconds:.2f}")
+    to_file = measure("  the same, traced to a file", *CLI, "trace", "karate", "--jsonl", folder / "trace.jsonl")
+    print(f"  ratio {to_file.seconds / papers.seconds:.2f}")
 
 
 def many_components(folder: Path) -> None:
@@ -154,6 +160,58 @@ def reading(folder: Path) -> None:
         measure(f"read a million edges from .{extension}", *READ, written(folder / f"graph.{extension}", text))
 
 
+def growth(folder: Path) -> None:
+    """Each task at its usual size, and at ten times that."""
+
+    def deep_trace(depth: int) -> list[object]:
+        return ["trace", traced(folder, nx.path_graph(depth + 2), "-k", depth, "--algorithm", "p3")]
+
+    def disjoint_p3s(count: int) -> list[object]:
+        paths = nx.Graph((3 * i + 1, 3 * i + end) for i in range(count) for end in (0, 2))
+        return ["replay", traced(folder, paths, "-k", count)]
+
+    def certificate(order: int) -> list[object]:
+        graph = as_labelled(nx.ring_of_cliques(order // 100, 100))
+        path = written(folder / "graph.gr", pace.write(graph))
+        graph = LabelledGraph.numbered(graph.order, graph.edges)
+        between = [(x, y) for x, y in graph.edges if x // 100 != y // 100]
+        proof = {"vertices": list(range(order)), **proof_by_prices([99] * order, 2)}
+        text = json.dumps(assemble(graph, between, len(between), [proof]))
+        return ["check", path, "--certificate", written(folder / "proof.json", text)]
+
+    def no_edges(order: int) -> list[object]:
+        return ["solve", written(folder / "graph.gr", f"p cep {order} 0\n")]
+
+    for title, size, command in (
+        ("show a trace of depth {:,}", 200, deep_trace),
+        ("show it with --path, depth {:,}", 200, lambda depth: [*deep_trace(depth), "--path"]),
+        ("replay {:,} disjoint P3s", 100, disjoint_p3s),
+        ("check a certificate, {:,} vertices in cliques of 100", 500, certificate),
+        ("solve {:,} vertices and no edge", MILLION, no_edges),
+    ):
+        usual, larger = (measure(title.format(n), *CLI, *command(n)) for n in (size, 10 * size))
+        print(f"  ratio {larger.seconds / usual.seconds:.1f} in time, {larger.memory / usual.memory:.1f} in memory")
+
+
+def traced(folder: Path, network: nx.Graph, *options: object) -> Path:
+    graph, trace = written(folder / "graph.gr", pace.write(as_labelled(network))), folder / "trace.jsonl"
+    command = [*CLI, "trace", graph, *options, "--jsonl", trace, "--json"]
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    return trace
+
+
+def refusing(folder: Path) -> None:
+    """Small files that hold more than 20,000,000 edges."""
+    matrix = folder / "ones.txt.gz"
+    with gzip.open(matrix, "wt") as file:
+        file.writelines(repeat(row([1] * 7000), 7000))
+    k_6400 = "~@c?" + "~" * (math.comb(6400, 2) // 6)
+    for title, path in (("a 7,000 by 7,000 matrix", matrix), ("K_6400 in graph6", written(folder / "k.g6", k_6400))):
+        run = measure(f"refuse {title}", *CLI, "solve", path, statuses=(2,))
+        if b"over the limit" not in run.stderr:
+            raise SystemExit(f"that was not the expected refusal: {run.stderr.decode()}")
+
+
 def judging(folder: Path) -> None:
     """The default run, without shrinking, on two correct solvers and then on each planted bug."""
     for name in ("correct", "brute", *BUGS.split()):
@@ -165,7 +223,9 @@ def judging(folder: Path) -> None:
             raise SystemExit("that verdict is wrong")
 
 
-SECTIONS = {section.__name__: section for section in (start_up, branching, many_components, reading, judging)}
+SECTIONS = {
+    section.__name__: section for section in (start_up, branching, many_components, reading, growth, refusing, judging)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - SECTIONS.keys():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -44,6 +44,12 @@ class LabelledGraph:
     def display_names(self) -> Sequence[str]:
         return self.names or [str(label) for label in self.labels]
 
+    def numbers(self) -> Mapping[str, int]:
+        """The vertex for each label, as a file spells it."""
+        if isinstance(self.labels, range):
+            return _NumbersInRange(self.labels)
+        return {str(label): x for x, label in enumerate(self.labels)}
+
     def named(self, pairs: Iterable[Pair]) -> list[LabelPair]:
         return [(self.labels[x], self.labels[y]) for x, y in pairs]
 
@@ -54,3 +60,25 @@ class LabelledGraph:
         graph.add_nodes_from(self.labels)
         graph.add_edges_from(self.named(self.edges))
         return graph
+
+
+@dataclass(frozen=True)
+class _NumbersInRange(Mapping[str, int]):
+    """Nothing is stored, since a header of a few bytes can declare millions of vertices."""
+
+    labels: range
+
+    def __getitem__(self, name: str) -> int:
+        try:
+            label = int(name)
+            if str(label) == name:
+                return self.labels.index(label)
+        except (TypeError, ValueError):
+            pass
+        raise KeyError(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self.labels)
+
+    def __len__(self) -> int:
+        return len(self.labels)

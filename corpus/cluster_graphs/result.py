@@ -61,20 +61,34 @@ class Result:
 
     @classmethod
     def of(
-        cls, graph: LabelledGraph, status: Status, deleted: Collection[Pair] | None, lower_bound: int, engine: str
+        cls,
+        graph: LabelledGraph,
+        status: Status,
+        deleted: Collection[Pair] | None,
+        lower_bound: int,
+        engine: str,
+        *,
+        with_clusters: bool = True,
     ) -> Result:
         """The result for a valid solution on numbered vertices."""
         if deleted is None:
             return cls(status, None, None, None, lower_bound, engine)
         gone = set(deleted)
-        leader = list(range(graph.order))  # in a cluster graph, the smallest vertex of each clique
-        in_order = []
-        for pair in graph.edges:
-            if pair in gone:
-                in_order.append(pair)
-            elif pair[0] < leader[pair[1]]:
-                leader[pair[1]] = pair[0]
-        clusters: dict[int, list[Hashable]] = {}
-        for first, label in zip(leader, graph.labels, strict=True):
-            clusters.setdefault(first, []).append(label)
-        return cls(status, len(gone), graph.named(in_order), list(clusters.values()), lower_bound, engine)
+        in_order = graph.named(pair for pair in graph.edges if pair in gone)
+        return cls(status, len(gone), in_order, _clusters(graph, gone) if with_clusters else None, lower_bound, engine)
+
+
+def _clusters(graph: LabelledGraph, deleted: set[Pair]) -> list[list[Hashable]]:
+    """In the order of their first vertices."""
+    mate = {y: x for x, y in graph.edges if (x, y) not in deleted}  # an earlier vertex of the same clique
+    cluster_of: list[list[Hashable]] = []
+    clusters = []
+    for x, label in enumerate(graph.labels):
+        if x in mate:
+            cluster = cluster_of[mate[x]]
+            cluster.append(label)
+        else:
+            cluster = [label]
+            clusters.append(cluster)
+        cluster_of.append(cluster)
+    return clusters

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -65,9 +66,8 @@ def _cost_as(form: Form, graph: LabelledGraph, source: Source) -> int:
         raise source.error(None, f"malformed: {error}") from None
 
 
-def _vertices_by_name(graph: LabelledGraph) -> dict[Any, int]:
+def _vertices_by_name(graph: LabelledGraph) -> Mapping[Any, int]:
     """In the order that a list of labels follows: numerical if all names are numbers, and otherwise the graph's."""
-    vertices = list(range(graph.order))
-    if all(isinstance(label, int) for label in graph.labels):
-        vertices.sort(key=lambda x: int(str(graph.labels[x])))
-    return {str(graph.labels[x]): x for x in vertices}
+    if isinstance(graph.labels, range) or not all(isinstance(label, int) for label in graph.labels):
+        return graph.numbers()
+    return dict(sorted(graph.numbers().items(), key=lambda named: int(named[0])))

@@ -175,7 +175,7 @@ def _compare_with_refutation(
 
 
 def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Known) -> tuple[str, str]:
-    task = Task(graph, cost - 1, jobs=usable_cores())
+    task = Task(graph, cost - 1, jobs=usable_cores(), with_clusters=False)
     with Progress("check") as progress:
         result, _ = runner.run("auto", task, clock, progress.bounds, notify=lambda note: say(f"note: {note.text}"))
     known.lower_bound = result.lower_bound

@@ -11,6 +11,7 @@ from typing import Any
 from cluster_graphs.files import write_text
 from cluster_graphs.formats import solution
 from cluster_graphs.formats.builder import Loaded
+from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import counted
@@ -85,9 +86,10 @@ def run(args: argparse.Namespace) -> Exit:
         raise
     refutations: list[Refutation] | None = None if args.drat is None else []
     with interrupting(clock), collector_paused():
-        result, proven = _solve(Task(loaded.graph, args.k, jobs=args.jobs), args, clock, refutations)
+        task = Task(loaded.graph, args.k, jobs=args.jobs, with_clusters=args.json or args.clusters is not None)
+        result, proven = _solve(task, args, clock, refutations)
         _show(result, loaded, args)
-        say(_summary(result, args.k, clock))
+        say(_summary(result, task, clock))
         lacks_proof = refutations is not None and not _write_refutation(refutations, result, args.drat)
         lacks_certificate = proven is not None and not _write_certificates(proven, args, clock)
     if result.status == Status.UNKNOWN or lacks_proof or lacks_certificate:
@@ -108,7 +110,7 @@ def _solve(
             return run_engine(args.engine, task)[0], None
         if args.engine == "auto":
             _, proven = run_engine("auto", replace(task, certify=True))
-            return proven.result(status_of(proven.lower, proven.cost, task.k)), proven
+            return proven.result(status_of(proven.lower, proven.cost, task.k), task.with_clusters), proven
         result, _ = run_engine(args.engine, task)
         _, proven = run_engine("auto", replace(task, certify=True))
     if proven.cost is not None and result.lower_bound > proven.cost:
@@ -174,10 +176,17 @@ def _is_checked_in_time(certificate: dict[str, Any], proven: Bounds, clock: Cloc
     return True
 
 
-def _summary(result: Result, k: int | None, clock: Clock) -> str:
+def _cluster_count(graph: LabelledGraph, result: Result) -> int:
+    """Each cluster has one vertex that keeps no edge to an earlier one."""
+    deleted, labels = set(result.deleted or ()), graph.labels
+    return graph.order - len({y for x, y in graph.edges if (labels[x], labels[y]) not in deleted})
+
+
+def _summary(result: Result, task: Task, clock: Clock) -> str:
+    k = task.k
     deletions = counted(result.cost or 0, "deletion")
     if result.status == Status.OPTIMAL:
-        return f"optimal: {deletions}, {counted(len(result.clusters or ()), 'cluster')} ({result.engine})"
+        return f"optimal: {deletions}, {counted(_cluster_count(task.graph, result), 'cluster')} ({result.engine})"
     if result.status == Status.YES:
         return f"yes: a solution with {deletions} is within k = {k} ({result.engine})"
     if result.status == Status.NO:

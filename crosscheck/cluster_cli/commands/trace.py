@@ -195,7 +195,7 @@ def _search(args: argparse.Namespace, sink: _Sink, progress: Progress) -> None:
 
 def _place(graph: LabelledGraph, text: str) -> tuple[int, ...]:
     """The vertices that --at names. It is read as a line of CSV, so a label with a comma can be quoted."""
-    number = {str(label): x for x, label in enumerate(graph.labels)}
+    number = graph.numbers()
     names = next(csv.reader([text.replace("\n", " ")], skipinitialspace=True))
     for name in names:
         if name not in number:

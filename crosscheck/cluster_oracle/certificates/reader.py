@@ -6,7 +6,7 @@ checker meets no surprise and spends no time on a proof that is not whole. Numbe
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -96,7 +96,7 @@ def read_certificate(graph: LabelledGraph, data: Any) -> Certificate:
     require(version in VERSIONS, f"its version is {shown(version)}, which this release does not read")
     require(data.get("graph") == fingerprint(graph), "the certificate is for another graph")
 
-    vertex_named = {str(label): x for x, label in enumerate(graph.labels)}
+    vertex_named = graph.numbers()
     deleted = []
     for names in _list_of(list, data.get("deleted"), "the solution"):
         require(len(names) == 2, "the solution must be a list of pairs")
@@ -116,7 +116,7 @@ def read_certificate(graph: LabelledGraph, data: Any) -> Certificate:
     return Certificate(deleted, lower_bound, parts)
 
 
-def _part(data: dict[str, Any], vertex_named: dict[str, int]) -> Part:
+def _part(data: dict[str, Any], vertex_named: Mapping[str, int]) -> Part:
     vertices = _vertices(data.get("vertices"), vertex_named, "the list of vertices")
     order = len(vertices)
     twins = [_positions(group, order, "the twins") for group in _list_of(list, data.get("twins"), "the twins")]
@@ -169,7 +169,7 @@ def _list_of(kind: type, value: Any, what: str) -> list[Any]:
     return value
 
 
-def _vertices(value: Any, vertex_named: dict[str, int], what: str) -> list[int]:
+def _vertices(value: Any, vertex_named: Mapping[str, int], what: str) -> list[int]:
     names = _list_of(str, value, what)
     for name in names:
         if name not in vertex_named:

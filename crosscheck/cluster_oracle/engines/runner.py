@@ -78,7 +78,7 @@ def run(
     bounds = Bounds(graph, engine, None if task.certify else task.k)
     if engine == "auto" and not clock.expired and _is_instant(task):
         engines.run(engine, task, bounds.add)
-        return bounds.result(), bounds
+        return bounds.result(with_clusters=task.with_clusters), bounds
 
     closing_seconds = _CLOSING_SECONDS_PER_CERTIFIED_EDGE if task.certify else _CLOSING_SECONDS_PER_EDGE
     clock.deadline -= closing_seconds * len(graph.edges)
@@ -96,7 +96,7 @@ def run(
     status = bounds.status
     if status == Status.UNKNOWN:
         bounds.add(fallback or estimate(graph, Clock(), task.certify))
-    return bounds.result(None if engine == "auto" else status), bounds
+    return bounds.result(None if engine == "auto" else status, task.with_clusters), bounds
 
 
 def _follow(

@@ -24,7 +24,7 @@ def proof_by_prices(prices: list[int], denominator: int) -> Proof:
 
 @dataclass(frozen=True)
 class Task:
-    """What an engine is asked: to minimise, or to decide for k. Only `auto` heeds the last three fields."""
+    """What an engine is asked: to minimise, or to decide for k. `jobs`, `certify` and `thresholds` are for `auto`."""
 
     graph: LabelledGraph
     k: int | None = None
@@ -32,6 +32,7 @@ class Task:
     jobs: int = 1
     certify: bool = False
     thresholds: Thresholds = field(default_factory=Thresholds)
+    with_clusters: bool = True  # in the result; they take a list for every isolated vertex
 
 
 class Note(NamedTuple):
@@ -83,9 +84,10 @@ class Bounds:
     def status(self) -> Status:
         return status_of(self.lower, self.cost, self.k)
 
-    def result(self, status: Status | None = None) -> Result:
+    def result(self, status: Status | None = None, with_clusters: bool = True) -> Result:
         status = status or self.status
-        return Result.of(self.graph, status, None if status == Status.NO else self.deleted, self.lower, self.engine)
+        deleted = None if status == Status.NO else self.deleted
+        return Result.of(self.graph, status, deleted, self.lower, self.engine, with_clusters=with_clusters)
 
     def add(self, finding: Finding) -> None:
         self.steps |= finding.steps
