@@ -17,8 +17,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from cluster_graphs.labelled import Pair
-from cluster_graphs.text import counted, plain
+from .labelled import Pair
+from .text import counted, plain
 
 RuleFunction = Callable[[Any], Any]
 Branch = frozenset[Pair]
