@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 
 from .formats.cells import as_number, is_number
 from .formats.decoding import normalised
+from .formats.errors import MAX_BYTES
 from .formats.source import Source
 from .formats.table import LINES_TO_HEADER
 from .labelled import LabelledGraph, Scores
-from .text import counted, excerpt
+from .text import counted, excerpt, plain
 
 HEADINGS = ("name", "cluster", "size", "representative")
 
 # A spreadsheet runs a cell that opens like this, unless an apostrophe comes first. Apostrophes that are already there
 # get one more, so that no two names are written alike.
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
-_NEEDS_QUOTES = re.compile(r'[\s",;#]')
+_NEEDS_QUOTES = re.compile(r'[\s",;#\ufeff]')
+# Controls that mark a file as binary, half a surrogate pair, and what passes for the byte-order mark of a joined file.
+_NOT_TEXT = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f\ud800-\udfff]|[\r\n]\ufeff")
 _TIE_DIGITS = 12  # totals that agree this far differ only by the order in which they were added
 
 
@@ -69,8 +73,9 @@ def write(rows: Sequence[Member], delimiter: str) -> str:
     '=1+1,1,2,false
     """
     lines = [delimiter.join(HEADINGS)]
+    escape = needing_escapes([row.name for row in rows]) is not None
     for row in rows:
-        name = cell(row.name)
+        name = cell(_escaped(row.name) if escape else row.name)
         if _NEEDS_QUOTES.search(name):
             name = '"' + name.replace('"', '""') + '"'
         representative = "true" if row.is_representative else "false"
@@ -84,6 +89,26 @@ def cell(name: str) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
+def needing_escapes(names: Sequence[str]) -> str | None:
+    """A name that text cannot hold, or that differs from another only in how its lines end.
+
+    If there is one, every name in the table is escaped, so that no two are written alike.
+    """
+    with_breaks: set[str] = set()
+    for name in names:
+        if name.isprintable():
+            continue
+        if _NOT_TEXT.search(name) or normalised(name) in with_breaks:
+            return name
+        with_breaks.add(normalised(name))
+    return None
+
+
+def _escaped(name: str) -> str:
+    """As in JSON, except that a character beyond U+FFFF stays: its escape would be that of two halves."""
+    return "".join(each if each > "\uffff" else plain(each) for each in name.replace("\\", "\\\\"))
+
+
 def is_table(source: Source) -> bool:
     return _find_header(source) is not None
 
@@ -93,7 +118,8 @@ def read(source: Source, graph: LabelledGraph) -> list[tuple[int, list[str]]]:
 
     A name that is unknown or repeated is returned as a cluster of its own, so that the caller can refuse its line.
     """
-    rows = list(_names_and_clusters(source))
+    with _long_fields():
+        rows = list(islice(_names_and_clusters(source), graph.order + 1))  # of so many, one is sure to be refused
     label_of = _labels_by_cell(graph, {name for _, name, _ in rows})
     clusters: dict[float | None, tuple[int, list[str]]] = {}
     strays = []
@@ -114,16 +140,36 @@ def read(source: Source, graph: LabelledGraph) -> list[tuple[int, list[str]]]:
 def _labels_by_cell(graph: LabelledGraph, cells: set[str]) -> dict[str, str]:
     """A table may give display names or labels, and a spreadsheet may have taken our apostrophes away."""
     labels = list(map(str, graph.labels))
-    spellings = []
-    for names in (graph.display_names(), labels):
-        spellings.append({normalised(cell(name)): label for name, label in zip(names, labels, strict=True)})
-        spellings.append(dict(zip(names, labels, strict=True)))
-    return max(spellings, key=lambda label_of: len(cells & label_of.keys()))
+    best: dict[str, str] = {}
+    for spelling in _spellings(graph.display_names(), labels):
+        label_of = dict(zip(spelling, labels, strict=True))
+        if cells <= label_of.keys() and len(label_of) == len(labels):
+            return label_of
+        best = max(best or label_of, label_of, key=lambda each: len(cells & each.keys()))
+    return best
+
+
+def _spellings(display_names: Sequence[str], labels: Sequence[str]) -> Iterator[Iterable[str]]:
+    for names in (display_names, labels):
+        if needing_escapes(names) is not None:
+            yield (cell(_escaped(name)) for name in names)
+        yield (normalised(cell(name)) for name in names)
+        yield names
+
+
+@contextmanager
+def _long_fields() -> Iterator[None]:
+    """The csv module has one limit for the whole process, and a name may be longer."""
+    before = csv.field_size_limit(MAX_BYTES)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(before)
 
 
 def _find_header(source: Source) -> tuple[int, str, list[str]] | None:
     """The header's line, the delimiter, and the headings."""
-    for number, line in enumerate(source.lines[:LINES_TO_HEADER], start=1):
+    for number, line in islice(source.numbered_lines(), LINES_TO_HEADER):
         for delimiter in ",\t;|":
             headings = [field.strip(' "').lower() for field in line.split(delimiter)]
             if {"name", "cluster"} <= set(headings):
@@ -136,7 +182,7 @@ def _names_and_clusters(source: Source) -> Iterator[tuple[int, str, float | None
     assert header is not None, "the caller asks is_table first"
     header_line, delimiter, headings = header
     name_column, cluster_column = headings.index("name"), headings.index("cluster")
-    body = io.StringIO("\n".join(source.lines[header_line:]))
+    body = (f"{line}\n" for _, line in islice(source.numbered_lines(), header_line, None))
     reader = csv.reader(body, delimiter=delimiter)
     try:
         for fields in reader:

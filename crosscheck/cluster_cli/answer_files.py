@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from cluster_graphs import cluster_table
 from cluster_graphs.formats import InputError, solution
 from cluster_graphs.formats.source import Source
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.memory import collector_paused
 from cluster_graphs.text import counted
 from cluster_oracle.exchange import models, variable_map
-from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, deleted_by
+from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, Rows, deleted_by
 from cluster_oracle.solutions.validator import find_fault
 
 
@@ -27,43 +30,58 @@ def cost_of_model(graph: LabelledGraph, source: Source, map_source: Source) -> i
     return len(deleted)
 
 
+@collector_paused()
 def cost_of_answer(graph: LabelledGraph, source: Source, form: Form) -> int:
     """The size of the solution in `source`. If that is wrong but holds in another form, the error says so."""
-    if cluster_table.is_table(source):  # its header says what it is, whatever --answer says
-        return len(deleted_by("clusters", cluster_table.read(source, graph), graph, _vertices_by_name(graph)))
+    answer = _Answer(graph, source)
+    # The header of a table says what it is, whatever --answer says.
+    if cluster_table.is_table(source) and not solution.is_ours(source, answer.vertex_named):
+        return len(deleted_by("clusters", cluster_table.read(source, graph), graph, answer.vertex_named))
     try:
-        return _cost_as(form, graph, source)
+        return answer.cost_as(form)
     except InputError as error:
-        raise source.error(error.line, error.cause + _hint(graph, source)) from None
+        line, cause = error.line, error.cause
     except Invalid as error:
-        raise Invalid(f"{error}{_hint(graph, source)}") from None
+        raise Invalid(f"{error}{answer.hint(form)}") from None
+    raise source.error(line, cause + answer.hint(form))
 
 
-def _hint(graph: LabelledGraph, source: Source) -> str:
-    if not source.text.strip():  # an empty file is valid in several forms, and meant as none of them
+class _Answer:
+    def __init__(self, graph: LabelledGraph, source: Source) -> None:
+        self.graph = graph
+        self.source = source
+        self.vertex_named = _vertices_by_name(graph)
+
+    def cost_as(self, form: Form) -> int:
+        rows = self._lists(form) if form in ("clusters", "labels") else self._pairs
+        try:
+            if form == "labels" and len(rows) > self.graph.order:  # how many more is not known
+                raise Malformed(f"there are more labels than the {counted(self.graph.order, 'vertex', 'vertices')}")
+            return len(deleted_by(form, rows, self.graph, self.vertex_named))
+        except Malformed as error:
+            raise self.source.error(None, f"malformed: {error}") from None
+
+    def hint(self, failed: Form) -> str:
+        if not self.source.text.strip():  # an empty file is valid in several forms, and meant as none of them
+            return ""
+        for form in FORMS:
+            with suppress(Invalid, InputError):
+                if form != failed:
+                    return f"; with --answer {form} it is valid, with {counted(self.cost_as(form), 'deletion')}"
+        if models.reader_for(self.source):
+            return "; if this is a solver's output for an export, pass --map with the file that `export --map` wrote"
         return ""
-    for form in FORMS:
-        with suppress(Invalid, InputError):
-            cost = _cost_as(form, graph, source)
-            return f"; with --answer {form} it is valid, with {counted(cost, 'deletion')}"
-    if models.reader_for(source):
-        return "; if this is a solver's output for an export, pass --map with the file that `export --map` wrote"
-    return ""
 
+    @cached_property
+    def _pairs(self) -> Rows:
+        entries = solution.read(self.source, self.vertex_named, most=len(self.graph.edges))
+        return [(line, (x, y)) for line, x, y in entries]
 
-def _cost_as(form: Form, graph: LabelledGraph, source: Source) -> int:
-    vertex_named = _vertices_by_name(graph)
-    if form in ("clusters", "labels"):
-        names = set(vertex_named)
-        if form == "labels" and "c" in source.text.split("\n"):  # a label, though that letter also opens a comment
-            names.add("c")
-        rows = solution.read_lists(source, names)
-    else:
-        rows = [(line, ends) for line, *ends in solution.read(source, vertex_named)]
-    try:
-        return len(deleted_by(form, rows, graph, vertex_named))
-    except Malformed as error:
-        raise source.error(None, f"malformed: {error}") from None
+    def _lists(self, form: Form) -> Rows:
+        names: Collection[str] = self.vertex_named
+        if form == "labels" and re.search("(?m)^c$", self.source.text):  # a label, though c also opens a comment
+            names = {"c"}
+        return solution.read_lists(self.source, names, most=self.graph.order)
 
 
 def _vertices_by_name(graph: LabelledGraph) -> Mapping[Any, int]:

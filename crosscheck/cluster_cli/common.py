@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import json
 import math
-import os
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -40,12 +39,6 @@ def as_usage_error() -> Iterator[None]:
         yield
     except ValueError as error:
         raise UsageError(str(error)) from None
-
-
-def protect_input(source: str, *outputs: str | os.PathLike[str] | None) -> None:
-    for output in filter(None, outputs):
-        if os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
-            raise UsageError(f"{output} is the input; writing there would lose it")
 
 
 def say(message: str) -> None:

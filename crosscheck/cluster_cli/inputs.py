@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +20,12 @@ from cluster_graphs.formats.cells import as_number
 from cluster_graphs.formats.detect import EXTENSIONS
 from cluster_graphs.formats.source import Options, display_name, extension_of, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
-from cluster_oracle.processes.clock import Clock
 
-from .common import OutOfTime, UsageError, say
+from .common import UsageError, say
 from .signals import Alarm
 
 GRAPH_HELP = "a file, - for standard input, or the name of a corpus graph"
 ANSWER_HELP = "a line holds a deleted edge (the default), a kept edge, a cluster, or the next vertex's label"
-_LEAST_READING_SECONDS = 0.5  # so that a small file still gets an answer under the shortest of limits
 _LEAST_LIKENESS = 0.8  # of a mistyped name to a corpus graph's, on difflib's scale from 0 to 1
 _TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".phy")  # their format is told by their rows
 _NOT_GRAPHS = ("readme", "license", "licence", "manifest", "optima", "bounds.csv", "fixtures.json")
@@ -50,14 +49,14 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
 
 
-def read_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> LabelledGraph:
-    return load_graph(name, args, clock).graph
+def read_graph(name: str, args: argparse.Namespace, alarm: Alarm | None = None) -> LabelledGraph:
+    return load_graph(name, args, alarm).graph
 
 
-def load_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) -> Loaded:
+def load_graph(name: str, args: argparse.Namespace, alarm: Alarm | None = None) -> Loaded:
     """A file wins over a corpus graph of the same name."""
     is_file = name == "-" or os.path.lexists(name)
-    loaded = _from_file(name, args, clock) if is_file else _from_corpus(name, args)
+    loaded = _from_file(name, args, alarm) if is_file else _from_corpus(name, args)
     announce(loaded.reading, args)
     if loaded.note:
         say(f"note: {loaded.note}")
@@ -66,18 +65,9 @@ def load_graph(name: str, args: argparse.Namespace, clock: Clock | None = None) 
     return loaded
 
 
-def _from_file(name: str, args: argparse.Namespace, clock: Clock | None) -> Loaded:
-    options = _options(args)
-    alarm = Alarm(Clock(max(clock.remaining, _LEAST_READING_SECONDS) if clock else None))
-    found = []
-
-    def read() -> None:
-        alarm.armed = True
-        found.append(formats.read_file(name, options))
-
-    if not alarm.finishes(read):
-        raise OutOfTime(f"out of time while reading {display_name(name)}")
-    return found[0]
+def _from_file(name: str, args: argparse.Namespace, alarm: Alarm | None) -> Loaded:
+    read = partial(formats.read_file, name, _options(args))
+    return alarm.run(f"reading {display_name(name)}", read, grace=0) if alarm else read()
 
 
 def _from_corpus(name: str, args: argparse.Namespace) -> Loaded:
@@ -137,15 +127,22 @@ def expand_folder(name: str) -> list[str]:
     """A folder stands for the graph files under it."""
     if not os.path.isdir(name):
         return [name]
-    files = [path.relative_to(name) for path in sorted(Path(name).rglob("*")) if path.is_file()]
-    visible = [path for path in files if not any(part.startswith(".") for part in path.parts)]
-    chosen = [str(name / path) for path in visible if _is_graph_file(path)]
+    chosen = graphs_in(name)
     if not chosen:
         raise UsageError(f"{name} holds no file with the extension of a graph format")
-    if passed_over := [str(path) for path in visible if not _is_graph_file(path)]:
+    if passed_over := [str(path) for path in _visible_files(name) if not _is_graph_file(path)]:
         more = f" and {len(passed_over) - _LISTED:,} more" if len(passed_over) > _LISTED else ""
         say(f"note: {name}: not taken as graphs: {', '.join(passed_over[:_LISTED])}{more}")
     return chosen
+
+
+def graphs_in(folder: str) -> list[str]:
+    return [str(folder / path) for path in _visible_files(folder) if _is_graph_file(path)]
+
+
+def _visible_files(folder: str) -> list[Path]:
+    files = [path.relative_to(folder) for path in sorted(Path(folder).rglob("*")) if path.is_file()]
+    return [path for path in files if not any(part.startswith(".") for part in path.parts)]
 
 
 def _is_graph_file(path: Path) -> bool:

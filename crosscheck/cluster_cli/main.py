@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import importlib
+import re
 import sys
 import traceback
 from collections.abc import Sequence
 
 from cluster_graphs import __version__
+from cluster_graphs.files import WriteError
 from cluster_graphs.formats import InputError
 from cluster_oracle.errors import EngineError, LostCluster
 
+from . import outputs, paths
 from .common import Exit, OutOfTime, UsageError, say
-from .signals import raising_interrupts
-from .streams import LostOutput, guarded_streams
+from .signals import Stop, raising_interrupts
+from .streams import LostOutput, guarded_streams, require_standard_output
 
 COMMANDS = {
     "solve": "minimise the deletions, or decide for a given k",
@@ -36,6 +40,9 @@ _EXITS = (
     "exit status: 0 done, yes or right; 1 no, wrong or disagreement; 2 bad input or\n"
     "usage; 3 undecided within a limit; 4 our own failure; 130 interrupted"
 )
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+# As the last line of an error says it, in Python, in a solver's C++, or in loading a library.
+_NO_MEMORY = re.compile("MemoryError|bad_alloc|Cannot allocate memory|[Mm]emory allocation|failed to map segment")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -47,6 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                     return _run(arguments)
                 finally:
                     sys.stdout.flush()
+                    require_standard_output()
         except (KeyboardInterrupt, Exception) as error:
             if _is_interrupt(error):
                 say("interrupted")
@@ -60,7 +68,12 @@ def _run(arguments: list[str]) -> int:
         parser.print_help()
         return Exit.USAGE
     args = parser.parse_args(arguments)
-    return int(args.run(args))
+    paths.check(args)
+    with outputs.noting_failures(args) as unwritten:
+        status = args.run(args)
+    if unwritten:
+        return Exit.INTERRUPTED if Stop.is_asked else Exit.INTERNAL
+    return int(status)
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
@@ -86,7 +99,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             module.configure(command)
             command.epilog = _epilog(module.EXAMPLES)
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
-            command.set_defaults(run=module.run, readings=[])
+            command.set_defaults(run=module.run, readings=[], actions=command._actions)
     return parser
 
 
@@ -99,17 +112,17 @@ def _epilog(examples: Sequence[tuple[str, str]]) -> str:
 
 def _explain(error: BaseException) -> int:
     """Tell the user what went wrong, and choose the exit status."""
-    if _reader_left(error):
+    if isinstance(error, LostOutput) and error.reader_left:  # as `head` does, once it has its lines
         return Exit.READER_LEFT
-    if isinstance(error, LostOutput | LostCluster):
-        say(f"error: {error}")
-        return Exit.INTERNAL
     if isinstance(error, OutOfTime):
         say(f"unknown: {error}")
         return Exit.UNDECIDED
     if isinstance(error, InputError | UsageError):
         say(f"error: {error}")
         return Exit.USAGE
+    if cause := _lack(error):
+        say(f"error: {cause}")
+        return Exit.INTERNAL
     if isinstance(error, OSError) and error.strerror:
         say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error.strerror}")
         return Exit.USAGE
@@ -119,12 +132,28 @@ def _explain(error: BaseException) -> int:
     return Exit.INTERNAL
 
 
-def _reader_left(error: BaseException) -> bool:
-    """As `head` does, once it has its lines."""
-    return isinstance(error, BrokenPipeError) or (isinstance(error, LostOutput) and error.reader_left)
+def _lack(error: BaseException) -> str | None:
+    """What the machine could not give us, if that is the cause."""
+    if isinstance(error, LostOutput | LostCluster | WriteError):
+        return str(error)
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:
+        return f"cannot write a temporary file: {error.strerror}; TMPDIR names another folder for them"
+    if isinstance(error, MemoryError) or _NO_MEMORY.search(str(error).strip().rpartition("\n")[2]):
+        _release_memory(error)
+        return "out of memory: this input needs more than the machine, or a limit such as `ulimit -v`, allows"
+    return None
+
+
+def _release_memory(error: BaseException | None) -> None:
+    """A traceback holds on to all that the work had built, and printing needs a little."""
+    while error:
+        error.__traceback__ = None
+        error = error.__context__
 
 
 def _is_interrupt(error: BaseException) -> bool:
-    """PySAT turns Ctrl-C into an error of its own."""
+    """PySAT turns Ctrl-C into an error of its own, and a signal also ends the wait for a reader."""
+    if Stop.is_asked and isinstance(error, LostOutput | InterruptedError):
+        return True
     from_pysat = type(error).__module__ in ("pysolvers", "pycard")
     return isinstance(error, KeyboardInterrupt) or (from_pysat and "interrupt" in str(error))

@@ -6,23 +6,38 @@ collector, Python discards what the handler raises. So nothing here counts on ra
 
 from __future__ import annotations
 
+import math
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from types import FrameType
+from typing import TypeVar
 
 from cluster_oracle.processes.clock import Clock
+
+from .common import OutOfTime
 
 _RETRY_SECONDS = 0.01  # long enough for a finaliser to end, too short for the user to notice
 _SHORTEST_TIMER = 1e-6  # zero would switch the timer off
 _LONGEST_TIMER = 1e8  # seconds; some systems refuse more
+_GRACE_SECONDS = 1.0  # past a limit, to wind up. With starting and exiting, that keeps within the 2 s that we promise
+_LEAST_SECONDS = 0.5  # for each step, so that a small input gets an answer under the shortest of limits
+
+T = TypeVar("T")
+
+
+class Stop:
+    """Signals belong to the process, and so does the fact that one has come."""
+
+    is_asked = False
 
 
 @contextmanager
 def raising_interrupts() -> Iterator[None]:
-    """Make SIGTERM and SIGHUP raise KeyboardInterrupt, as Ctrl-C does, and send one again if that is discarded."""
+    """Make Ctrl-C, SIGTERM and SIGHUP raise KeyboardInterrupt, and send one again if that is discarded."""
     retries: list[threading.Timer] = []
 
     def retry() -> None:
@@ -30,7 +45,12 @@ def raising_interrupts() -> Iterator[None]:
         retries.append(timer)
         timer.start()
 
-    with _handling_stops(signal.default_int_handler), _when_discarded(KeyboardInterrupt, retry):
+    def stop(*_: object) -> None:
+        Stop.is_asked = True
+        raise KeyboardInterrupt
+
+    Stop.is_asked = False
+    with _handling_stops(stop), _when_discarded(KeyboardInterrupt, retry):
         try:
             yield
         finally:
@@ -43,7 +63,7 @@ def interrupting(clock: Clock) -> Iterator[None]:
     """Make Ctrl-C, SIGTERM and SIGHUP run the clock out, so that the work ends as it would at its time limit."""
 
     def stop(*_: object) -> None:
-        clock.interrupted = True
+        Stop.is_asked = clock.interrupted = True
 
     with _handling(signal.SIGINT, stop), _handling_stops(stop):
         yield
@@ -54,29 +74,39 @@ class _OutOfTime(BaseException):
 
 
 class Alarm:
-    """Stops pure Python that never looks at the clock. The work sets `armed` whenever it may be cut short."""
+    """Holds a command to its time limit, even in code that never looks at the clock.
+
+    Every step before the output goes through `run`. The output does not, since cutting it short would lose an answer.
+    """
 
     def __init__(self, clock: Clock) -> None:
-        self._clock = clock
-        self.armed = False
+        self._deadline = time.monotonic() + clock.remaining
+        self.grace = _GRACE_SECONDS
 
-    def finishes(self, work: Callable[[], None]) -> bool:
-        """Do the work, and say whether it ended in time. Past the limit, the alarm rings until it takes effect."""
+    def run(self, doing: str, work: Callable[[], T], grace: float = _GRACE_SECONDS, early: float = 0) -> T:
+        """The result of the work, or OutOfTime if it is still going `grace` seconds after the limit.
+
+        The work may change `self.grace` as it goes: to infinity where it must not be cut short, or to as little as
+        `-early`, to leave time for what follows.
+        """
+        remaining = self._deadline - time.monotonic()
+        self.grace = max(grace, _LEAST_SECONDS - remaining)
         with _handling(signal.SIGALRM, self._ring), _when_discarded(_OutOfTime, lambda: None):
             try:
-                remaining = self._clock.remaining
-                if remaining < _LONGEST_TIMER:
-                    signal.setitimer(signal.ITIMER_REAL, max(remaining, _SHORTEST_TIMER), _RETRY_SECONDS)
-                work()
+                if remaining < _LONGEST_TIMER:  # past the limit, it rings until it takes effect
+                    first_ring = max(remaining - early, _SHORTEST_TIMER)
+                    signal.setitimer(signal.ITIMER_REAL, first_ring, _RETRY_SECONDS)
+                return work()
             except _OutOfTime:
-                return False
+                raise OutOfTime(f"out of time while {doing}") from None
             finally:
-                self.armed = False
+                self.grace = math.inf
                 signal.setitimer(signal.ITIMER_REAL, 0)
-        return True
 
     def _ring(self, _: int, frame: FrameType | None) -> None:
-        if self.armed and frame and frame.f_code is not Alarm.finishes.__code__:  # there, the work is already over
+        is_working = frame and frame.f_code is not Alarm.run.__code__
+        is_unwinding = isinstance(sys.exception(), _OutOfTime)  # a second cut would stop the clearing up
+        if is_working and not is_unwinding and time.monotonic() >= self._deadline + self.grace:
             raise _OutOfTime
 
 
@@ -93,8 +123,9 @@ def _handling(number: int, handler: Callable[[int, FrameType | None], object]) -
 def _handling_stops(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
     with ExitStack() as stack:
         stack.enter_context(_handling(signal.SIGTERM, handler))
-        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup's choice stands
-            stack.enter_context(_handling(signal.SIGHUP, handler))
+        for number in (signal.SIGINT, signal.SIGHUP):
+            if signal.getsignal(number) != signal.SIG_IGN:  # the choice of nohup, or of a shell's `&`, stands
+                stack.enter_context(_handling(number, handler))
         yield
 
 

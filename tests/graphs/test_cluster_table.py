@@ -1,12 +1,19 @@
 """`solve --clusters`, and `check` on what it writes."""
 
 import json
+import tracemalloc
 from pathlib import Path
 
 import igraph
 import pandas as pd
 import pytest
+from hypothesis import example, given, settings, strategies
 
+from cluster_cli.answer_files import cost_of_answer
+from cluster_graphs import cluster_table
+from cluster_graphs.formats import solution
+from cluster_graphs.formats.source import decode
+from cluster_graphs.labelled import LabelledGraph
 from helpers import SAMPLES
 
 SOLVE = ("solve", "--engine", "brute")  # the quickest to start
@@ -61,6 +68,66 @@ def test_any_name_survives_pandas_and_none_is_a_formula(cli, path, delimiter):
     frame.iloc[::-1].to_csv("again.csv")
     for table in (path, "again.csv"):
         assert cli("check", "g.json", table).out == "valid: 0 deletions, leaving a cluster graph\n"
+
+
+PIECES = [*"\ufeff\0\1\x1a\r\n\t\\'\",;|=# c\ud83d\ude00\U0001f600\x85", "u0000", "n", "name", "cluster"]
+
+
+@settings(max_examples=300)
+@given(strategies.lists(strategies.lists(strategies.sampled_from(PIECES)).map("".join), min_size=3, unique=True))
+@example(["\ufeffc", "c", "a\n\ufeff\ufeffb"])
+@example(["\ufeffc", "c", "a"])
+@example(["\0", "\\u0000", "x" * 200_000])
+@example(["a\rb", "a\nb", "a\\nb"])
+@example(["\ud83d\ude00", "\U0001f600", "\\ud83d\\ude00"])
+@example(["x,name,cluster,y", "name", "cluster", "z"])
+def test_every_answer_that_we_write_is_read_back_whatever_the_names(names):
+    """The graph is a path on the first three, so a table that was read with two names mixed up would not hold."""
+    graph = LabelledGraph(names, [(0, 1), (1, 2)])
+    clusters = [names[1:3], *([name] for name in [names[0], *names[3:]])]
+    members = list(cluster_table.members(graph, clusters, None))
+    for delimiter in ",\t":
+        table = decode("t", cluster_table.write(members, delimiter).encode())
+        assert [cluster for _, cluster in cluster_table.read(table, graph)] == clusters
+        assert cost_of_answer(graph, table, "deleted") == 1
+    if not any("\ud83d\ude00" in name for name in names):  # JSON joins the two halves, so no file holds such a name
+        for text in (solution.write([names[:2]]), json.dumps({"deleted": [names[:2]], "clusters": clusters})):
+            assert cost_of_answer(graph, decode("s", text.encode()), "deleted") == 1
+
+
+def test_escapes_are_announced_and_an_earlier_table_without_them_is_still_read(cli):
+    names = ["\ud800", "a\\b"]
+    Path("g.json").write_text(json.dumps({"nodes": names, "edges": [{"source": names[0], "target": names[1]}]}))
+    _, out, err = cli(*SOLVE, "g.json", "--clusters", "-")
+    assert ([row[0] for row in rows(out)[1:]], "backslash escapes" in err) == (["\\ud800", "a\\\\b"], True)
+    Path("t").write_text(out.replace("\\\\", "\\"))
+    assert cli("check", "g.json", "t").status == 0
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "form", "cause"),
+    [
+        ("", "1 2", "deleted", "line 2: 1 2 repeats line 1"),
+        ("100000\n", "1,2", "kept", "line 3: 1 2 repeats line 2"),
+        ("", "1", "clusters", "line 2: 1 repeats line 1"),
+        ("", "1", "labels", "more labels than the 8 vertices"),
+        ("name,cluster\n", "1,2", "deleted", "line 3: 1 repeats line 2"),
+    ],
+)
+def test_an_answer_far_longer_than_the_graph_is_refused_without_holding_its_rows(cli, heading, row, form, cause):
+    Path("s").write_text(heading + f"{row}\n" * 100_000)
+    cli("check", "cube", "absent")  # for the imports
+    tracemalloc.start()
+    result = cli("check", "cube", "s", "--answer", form)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert (cause in result.out + result.err, peak < 12_000_000) == (True, True)
+
+
+def test_empty_rows_do_not_count_towards_that_length(cli):
+    Path("g").write_text("a b\nb c\n")
+    Path("s").write_text(",\n" * 3000 + "a,b\n")
+    assert cli("check", "g", "s").out.startswith("valid: 1 deletion")
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ from cluster_oracle.processes.workers import Worker, spread, usable_cores
 
 from ..common import Exit, UsageError, positive, print_json, say, seconds
 from ..console import make_console, make_table
+from ..paths import output_folder
 from ..progress import Progress
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--marking-seconds", type=seconds, default=420, metavar="S", help="time for the test of marking (default: 420)")
     add("--marking-vertices", type=positive, metavar="N", help="test marking up to N vertices, however long it takes")
-    add("--export", type=Path, metavar="FOLDER", help="write the worst configurations there, for `trace`")
+    add("--export", type=output_folder, metavar="FOLDER", help="write the worst configurations there, for `trace`")
 
 
 def run(args: argparse.Namespace) -> Exit:
@@ -88,6 +89,8 @@ def _tsur(args: argparse.Namespace) -> Exit:
         _print_verdict(analysis, "1.404")
     if args.export:
         _export(analysis, args.export)
+        if not args.unwritten:
+            say(f"wrote the worst configurations to {args.export}")
     return Exit.OK if analysis.established else Exit.WRONG
 
 
@@ -189,7 +192,6 @@ def _export(analysis: Analysis, folder: Path) -> None:
             how = "trace FILE (B2 applies first: no way to add B_2 avoided it)"
         comment = f"# Bounded by {spelled(worst.vector)}, number {float(worst.number)}\n# cluster-deletion {how}\n"
         write_text(folder / f"{name}.edges", comment + solution.write(graph.named(graph.edges)))
-    say(f"wrote the worst configurations to {folder}")
 
 
 def _vector(text: str) -> Vector:

@@ -23,9 +23,11 @@ from cluster_oracle.solutions.answers import FORMS, Invalid
 from cluster_oracle.solutions.bounds import Task
 
 from ..answer_files import cost_of_answer, cost_of_model
-from ..common import Exit, UsageError, print_json, say, seconds
+from ..common import Exit, OutOfTime, UsageError, print_json, say, seconds
 from ..inputs import ANSWER_HELP, GRAPH_HELP, add_reading_options, read_graph
+from ..paths import input_file
 from ..progress import Progress
+from ..signals import Alarm
 
 EXAMPLES = (
     (
@@ -58,32 +60,53 @@ class _Known:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("graph", metavar="GRAPH", help=GRAPH_HELP)
-    add("solution", metavar="SOLUTION", nargs="?", help="a file, or - for standard input")
+    add("graph", type=input_file, metavar="GRAPH", help=GRAPH_HELP)
+    add("solution", type=input_file, metavar="SOLUTION", nargs="?", help="a file, or - for standard input")
     add("--answer", choices=FORMS, default="deleted", help=ANSWER_HELP)
-    add("--map", metavar="FILE", help="SOLUTION is a solver's output for the export that wrote this map")
+    add(
+        "--map",
+        type=input_file,
+        metavar="FILE",
+        help="SOLUTION is a solver's output for the export that wrote this map",
+    )
     add("--optimal", action="store_true", help="also check that no solution is smaller")
-    add("--certificate", metavar="FILE", help="check this proof of an optimum or a bound, with no solver")
-    add("--drat", metavar="FILE", help="check this DRAT proof, in text or binary, against the CNF of `export -k K`")
+    add(
+        "--certificate",
+        type=input_file,
+        metavar="FILE",
+        help="check this proof of an optimum or a bound, with no solver",
+    )
+    add(
+        "--drat",
+        type=input_file,
+        metavar="FILE",
+        help="check this DRAT proof, in text or binary, against the CNF of `export -k K`",
+    )
     add("-k", type=int, help="for --drat: the number of deletions that the proof shows to be too few")
-    add("--time-limit", type=seconds, metavar="S", help="for --optimal, --certificate and --drat")
+    add("--time-limit", type=seconds, metavar="S", help="then say unknown")
     add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     _require_consistent(args)
     clock = Clock(args.time_limit)
-    graph = read_graph(args.graph, args, clock)
+    alarm = Alarm(clock)
     known = _Known()
     try:
-        status, reason = _check(graph, args, clock, known)
+        graph = read_graph(args.graph, args, alarm)
+    except OutOfTime as error:
+        if args.json:
+            print_json({"status": "unknown", "reason": str(error), **vars(known)}, args)
+        raise
+    try:
+        status, reason = alarm.run("checking", lambda: _check(graph, args, clock, known))
     except Invalid as error:
         separator = "," if str(error).startswith("line") else ":"
         status, reason = "invalid", f"{args.solution}{separator} {error}"
     except Rejected as error:
         status, reason = "rejected", f"{args.certificate or args.drat}: {error}"
-    except TimeoutError:
-        what = "certificate" if args.certificate else "proof"
+    except (TimeoutError, OutOfTime):
+        what = _unchecked(args, known)
         status, reason = "unknown", f"the {what} could not be checked within the time limit"
     except InputError as error:
         if args.json:
@@ -95,6 +118,14 @@ def run(args: argparse.Namespace) -> Exit:
         print(plain(f"{status}: {reason}"))
         sys.stdout.write(solution.write(known.better or ()))
     return _EXITS[status]
+
+
+def _unchecked(args: argparse.Namespace, known: _Known) -> str:
+    if args.solution and known.cost is None:
+        return "solution"
+    if args.certificate:
+        return "certificate"
+    return "proof" if args.drat else "solution's optimality"
 
 
 def _require_consistent(args: argparse.Namespace) -> None:

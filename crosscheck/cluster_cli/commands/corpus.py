@@ -19,6 +19,7 @@ from cluster_oracle.ports import vectors
 
 from ..common import Exit, UsageError, natural, print_json, say
 from ..console import make_console, make_table
+from ..paths import output_folder
 
 EXAMPLES = (
     ("list the corpus", "cluster-deletion corpus"),
@@ -43,7 +44,12 @@ _SERIES = {
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME", help="only these; * and ? are wildcards")
-    add("--export", type=Path, metavar="FOLDER", help=f"write NAME.gr, NAME.sol, fixtures.json and {vectors.FILE}")
+    add(
+        "--export",
+        type=output_folder,
+        metavar="FOLDER",
+        help=f"write NAME.gr, NAME.sol, fixtures.json and {vectors.FILE}",
+    )
     add("--max-vertices", type=natural, metavar="N", help="leave out the graphs with more vertices")
     add("--max-edges", type=natural, metavar="M", help="leave out the graphs with more edges")
 
@@ -58,7 +64,8 @@ def run(args: argparse.Namespace) -> Exit:
     if args.export:
         write_text(args.export / "fixtures.json", json.dumps(index) + "\n")
         write_text(args.export / vectors.FILE, vectors.rule_vectors(lambda trial: _fits(trial.graph, args)))
-        say(f"wrote the rule vectors and {len(entries):,} graphs with their solutions to {args.export}")
+        if not args.unwritten:
+            say(f"wrote the rule vectors and {len(entries):,} graphs with their solutions to {args.export}")
     if args.json:
         print_json(index, args)
     return Exit.OK

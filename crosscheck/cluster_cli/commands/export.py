@@ -5,13 +5,14 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from pathlib import Path
+from pathlib import PurePath
 
-from cluster_graphs.files import write_text
 from cluster_oracle.exchange import exports, variable_map
 
-from ..common import Exit, UsageError, natural, print_json, protect_input, say
+from .. import outputs
+from ..common import Exit, UsageError, natural, print_json
 from ..inputs import GRAPH_HELP, add_reading_options, read_graph
+from ..paths import input_file, output_file
 
 EXAMPLES = (
     ("write the ILP for any MIP solver", "cluster-deletion export karate -o karate.lp"),
@@ -25,7 +26,7 @@ EXAMPLES = (
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("graph", metavar="GRAPH", help=GRAPH_HELP)
+    add("graph", type=input_file, metavar="GRAPH", help=GRAPH_HELP)
     add(
         "--to",
         choices=exports.ENCODINGS,
@@ -33,23 +34,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "that the MaxSAT Evaluations dropped in 2022",
     )
     add("-k", type=natural, help="allow at most K deletions; cnf needs this")
-    add("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
-    add("--map", type=Path, metavar="FILE", help="write each variable's edge as JSON, for `check --map`")
+    add("-o", "--output", type=output_file, metavar="FILE", help="default: standard output")
+    add("--map", type=output_file, metavar="FILE", help="write each variable's edge as JSON, for `check --map`")
     add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     encoding = _chosen_encoding(args)
-    protect_input(args.graph, args.output, args.map)
+    if args.map == "-" and not args.output:
+        raise UsageError("--map - and the encoding both need standard output; give -o or --map a file")
     graph = read_graph(args.graph, args)
     names, text = exports.write(graph, encoding, args.k)
     variables = variable_map.describe(graph, names, encoding, args.k)
 
     if args.map:
-        write_text(args.map, json.dumps(variables) + "\n")
+        outputs.write(args.map, json.dumps(variables) + "\n")
     if args.output:
-        write_text(args.output, text)
-        say(f"wrote {args.output}")
+        outputs.write(args.output, text, None if args.output == "-" else f"wrote {args.output}")
     if args.json:
         print_json(variables if args.output else variables | {"text": text}, args)
     elif not args.output:
@@ -61,8 +62,8 @@ def _chosen_encoding(args: argparse.Namespace) -> str:
     encoding: str = "lp"
     if args.to:
         encoding = args.to
-    elif args.output:
-        encoding = args.output.suffix.removeprefix(".").lower()
+    elif args.output not in (None, "-"):
+        encoding = PurePath(args.output).suffix.removeprefix(".").lower()
     if encoding not in exports.ENCODINGS:
         choices = ", ".join(exports.ENCODINGS)
         raise UsageError(f"{args.output} does not say which encoding to write; pass --to with one of {choices}")

@@ -23,6 +23,7 @@ from cluster_oracle.traces.reader import Record, read_trace
 
 from ..common import Exit, UsageError, print_json, say
 from ..inputs import add_reading_options, announce_trace, read_graph
+from ..paths import input_file
 from ..progress import Progress
 
 EXAMPLES = (
@@ -40,8 +41,14 @@ _LINES_PER_UPDATE = 4096  # of the progress line, which costs more than a record
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("traces", nargs="+", metavar="TRACE", help="a trace, a folder of .jsonl files, or - for standard input")
-    add("--graph", metavar="GRAPH", help="also check that each trace is about this graph")
+    add(
+        "traces",
+        type=input_file,
+        nargs="+",
+        metavar="TRACE",
+        help="a trace, a folder of .jsonl files, or - for standard input",
+    )
+    add("--graph", type=input_file, metavar="GRAPH", help="also check that each trace is about this graph")
     add("--partial", action="store_true", help='for a port under way: any rule in any order, and "steps" may be absent')
     add("--coverage", action="store_true", help="print the table of cases for a single trace too")
     add_reading_options(parser)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import argparse
 import json
+import math
 import sys
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from cluster_graphs.files import write_text
 from cluster_graphs.formats import solution
 from cluster_graphs.formats.builder import Loaded
 from cluster_graphs.labelled import LabelledGraph
@@ -24,7 +25,7 @@ from cluster_oracle.processes.clock import Clock
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.bounds import Bounds, Task, status_of
 
-from .. import clusters
+from .. import clusters, outputs
 from ..common import (
     Exit,
     OutOfTime,
@@ -32,14 +33,14 @@ from ..common import (
     as_usage_error,
     positive,
     print_json,
-    protect_input,
     say,
     seconds,
     undecided,
 )
 from ..inputs import GRAPH_HELP, add_reading_options, load_graph
+from ..paths import input_file, output_file
 from ..progress import Progress
-from ..signals import interrupting
+from ..signals import Alarm, interrupting
 
 EXAMPLES = (
     ("solve a graph, and prove that the answer is optimal", "cluster-deletion solve karate --certificate proof.json"),
@@ -52,59 +53,81 @@ _FIELDS = ("status", "cost", "lower_bound", "deleted", "clusters", "engine")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("graph", metavar="GRAPH", help=GRAPH_HELP)
+    add("graph", type=input_file, metavar="GRAPH", help=GRAPH_HELP)
     add("-k", type=int, help="decide whether K deletions suffice")
     add("--engine", choices=engines.ENGINES, default="auto", help="default: auto")
     add("--time-limit", type=seconds, metavar="S", help="then print the best solution and bound so far")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="cores for auto (default: all available)")
     add(
         "--clusters",
+        type=output_file,
         metavar="FILE",
         help="write each vertex's cluster to a .csv or .tsv file, or - for standard output",
     )
-    add("--certificate", metavar="FILE", help="also write a proof that no solution is smaller")
-    add("--certify-bound", metavar="FILE", help="write the best solution and a proof of the bound, even if they differ")
-    add("--drat", metavar="FILE", help='with --engine sat and -k, write a DRAT proof of a "no"')
+    add("--certificate", type=output_file, metavar="FILE", help="also write a proof that no solution is smaller")
+    add(
+        "--certify-bound",
+        type=output_file,
+        metavar="FILE",
+        help="write the best solution and a proof of the bound, even if they differ",
+    )
+    add("--drat", type=output_file, metavar="FILE", help='with --engine sat and -k, write a DRAT proof of a "no"')
     add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> Exit:
     clock = Clock(args.time_limit)
+    alarm = Alarm(clock)
     with as_usage_error():
         engines.require(args.engine)
     if args.drat is not None and (args.engine != "sat" or args.k is None):
         raise UsageError('--drat proves a "no" from the SAT solver, so it needs --engine sat and -k')
-    protect_input(args.graph, args.certificate, args.certify_bound, args.drat)
     if args.clusters is not None:
         clusters.check_destination(args)
     runner.prepare(args.engine, certify=bool(args.certificate or args.certify_bound))
     try:
-        loaded = load_graph(args.graph, args, clock)
+        loaded = load_graph(args.graph, args, alarm)
+        with interrupting(clock), collector_paused():
+            return _solve_and_write(loaded, args, clock, alarm)
     except OutOfTime:
         if args.json:
             print_json(vars(Result(Status.UNKNOWN, None, None, None, 0, args.engine)), args)
         raise
+
+
+def _solve_and_write(loaded: Loaded, args: argparse.Namespace, clock: Clock, alarm: Alarm) -> Exit:
+    task = Task(loaded.graph, args.k, jobs=args.jobs, with_clusters=args.json or args.clusters is not None)
     refutations: list[Refutation] | None = None if args.drat is None else []
-    with interrupting(clock), collector_paused():
-        task = Task(loaded.graph, args.k, jobs=args.jobs, with_clusters=args.json or args.clusters is not None)
-        result, proven = _solve(task, args, clock, refutations)
-        _show(result, loaded, args)
-        say(_summary(result, task, clock))
-        lacks_proof = refutations is not None and not _write_refutation(refutations, result, args.drat)
-        lacks_certificate = proven is not None and not _write_certificates(proven, args, clock)
+    search = partial(_solve, task, args, clock, alarm, refutations)
+    # A first solution takes about as long as reading did. If there is time for it, a slow machine must not lose it.
+    has_time = args.time_limit is None or clock.remaining > args.time_limit / 2
+    result, proven = search() if has_time else alarm.run("seeking a first solution", search)
+    if not outputs.takes_standard_output(args):
+        _show(result, args)
+    if args.clusters is not None:
+        clusters.write(args.clusters, loaded, result)
+    say(_summary(result, task, clock))
+    lacks_proof = refutations is not None and not _write_refutation(refutations, result, args.drat)
+    lacks_certificate = proven is not None and not _write_certificates(proven, args, clock)
+    if (args.drat == "-" and not refutations) or (args.certificate == "-" and lacks_certificate):
+        _show(result, args)  # nothing came to take its place
     if result.status == Status.UNKNOWN or lacks_proof or lacks_certificate:
         return undecided(clock)
     return Exit.WRONG if result.status == Status.NO else Exit.OK
 
 
 def _solve(
-    task: Task, args: argparse.Namespace, clock: Clock, refutations: list[Refutation] | None
+    task: Task, args: argparse.Namespace, clock: Clock, alarm: Alarm, refutations: list[Refutation] | None
 ) -> tuple[Result, Bounds | None]:
     """The result, and if a certificate is wanted, the bounds that go into it. Those always come from `auto`."""
     with Progress(args.engine) as progress:
 
+        def watch(lower: int, upper: int) -> None:
+            alarm.grace = math.inf  # now there is something to lose, and the runner keeps time back to finish it
+            progress.bounds(lower, upper)
+
         def run_engine(engine: str, task: Task) -> tuple[Result, Bounds]:
-            return runner.run(engine, task, clock, progress.bounds, lambda note: say(f"note: {note.text}"), refutations)
+            return runner.run(engine, task, clock, watch, lambda note: say(f"note: {note.text}"), refutations)
 
         if not (args.certificate or args.certify_bound):
             return run_engine(args.engine, task)[0], None
@@ -119,24 +142,22 @@ def _solve(
     return result, proven
 
 
-def _show(result: Result, loaded: Loaded, args: argparse.Namespace) -> None:
+def _show(result: Result, args: argparse.Namespace) -> None:
     if args.json:
         print_json({name: getattr(result, name) for name in _FIELDS}, args)
-    elif not clusters.takes_standard_output(args):
+    else:
         sys.stdout.write(solution.write(result.deleted or ()))
     sys.stdout.flush()
-    if args.clusters is not None:
-        clusters.write(args.clusters, loaded, result)
 
 
 def _write_refutation(refutations: list[Refutation], result: Result, path: str) -> bool:
     """Say whether all is there that was asked for: a "yes" needs no proof."""
     if refutations:
-        write_text(path, refutations[-1].drat.decode())
-        say(f"DRAT proof written to {path}; `check --drat` checks it")
+        written = f"DRAT proof written to {outputs.shown(path)}; `check --drat` checks it"
+        outputs.write(path, refutations[-1].drat.decode(), written)
     else:
         why = 'the answer is "yes"' if result.status == Status.YES else "none was found within the limits"
-        say(f"no DRAT proof written to {path}: {why}")
+        say(f"no DRAT proof written to {outputs.shown(path)}: {why}")
     return bool(refutations) or result.status == Status.YES
 
 
@@ -154,8 +175,11 @@ def _write_certificates(proven: Bounds, args: argparse.Namespace, clock: Clock) 
             paths.append(args.certificate)
         what = "certificate" if optimal else f"certificate of the bound {proven.lower:,}"
         for path in paths:
-            write_text(path, json.dumps(certificate, separators=(",", ":")) + "\n")
-            say(f"{what} checked and written to {path}" if checked else f"{what} written to {path}, not yet checked")
+            place = outputs.shown(path)
+            note = (
+                f"{what} checked and written to {place}" if checked else f"{what} written to {place}, not yet checked"
+            )
+            outputs.write(path, json.dumps(certificate, separators=(",", ":")) + "\n", note)
     if args.certificate and not (optimal and checked):
         say("no certificate written: no proof was found and checked within the limits; --certify-bound saves a bound")
         return False

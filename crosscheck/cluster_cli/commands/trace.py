@@ -4,29 +4,33 @@ from __future__ import annotations
 
 import argparse
 import csv
+import io
 import json
+import math
 import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from typing import IO
+from contextlib import nullcontext
+from functools import partial
 
 from cluster_deletion.algorithms import VARIANTS
-from cluster_graphs.files import atomic_writer, write_text
 from cluster_graphs.formats import InputError
 from cluster_graphs.formats.source import display_name, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
-from cluster_graphs.text import excerpt
+from cluster_graphs.text import excerpt, plain
 from cluster_oracle.errors import EngineError
 from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.validator import find_fault
 from cluster_oracle.traces.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
 from cluster_oracle.traces.run import PremiseError, trace_rule, trace_search
 
-from ..common import Exit, UsageError, natural, positive, print_json, protect_input, say, seconds
+from .. import outputs
+from ..common import Exit, OutOfTime, UsageError, natural, positive, print_json, say, seconds
 from ..console import make_console
-from ..display import terminal
+from ..display import narration, terminal
+from ..display.notation import Notation
 from ..display.outline import DEFAULT_MATCHES, MisplacedNode, Outline, View
 from ..inputs import GRAPH_HELP, add_reading_options, announce_trace, read_graph
+from ..paths import input_file, output_file
 from ..progress import Progress
 from ..signals import Alarm
 
@@ -37,20 +41,27 @@ EXAMPLES = (
 )
 
 _NODES_BETWEEN_UPDATES = 2048  # a fraction of a second of searching
+_EDGES_IN_A_SUMMARY = 16
+_PAGE_SECONDS = 3  # kept back from a time limit to draw a page, but never more than half of it
 
 _Sink = Callable[[Record], None]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("graph", metavar="GRAPH", help=f"{GRAPH_HELP}; or a saved trace")
+    add("graph", type=input_file, metavar="GRAPH", help=f"{GRAPH_HELP}; or a saved trace")
     add("-k", type=int, help="trace the decision for K (default: the two decisions that prove the optimum)")
     add("--algorithm", "--engine", choices=ALGORITHMS, help="default: tsur")
     add("--seed", type=int, help="break ties at random, repeatably")
     add("--variant", choices=VARIANTS, help="swap in a rule with a slip")
     add("--time-limit", type=seconds, metavar="S", help="then show what there is, marked as incomplete")
-    add("--jsonl", metavar="FILE", help="save the whole trace as data; - prints it instead of the tree")
-    add("--html", metavar="FILE", help="save it as a page")
+    add(
+        "--jsonl",
+        type=output_file,
+        metavar="FILE",
+        help="save the whole trace as data; - prints it instead of the tree",
+    )
+    add("--html", type=output_file, metavar="FILE", help="save it as a page")
     add = parser.add_argument_group("what to show").add_argument
     add("--depth", type=natural, metavar="D", help="every node down to depth D, each on its own line")
     add("--node", type=natural, metavar="N", help="the subtree of node N")
@@ -64,22 +75,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     _check_options(args)
-    protect_input(args.graph, args.jsonl, args.html)
-    outline = _collect(args)
+    alarm = Alarm(Clock(args.time_limit))
+    outline = _collect(args, alarm)
     if args.node is not None and outline.focus is None:
         nodes = outline.counts.total()
         raise UsageError(f"there is no node {args.node}: the trace has {nodes:,} nodes, counted from 0")
 
-    if args.html:
-        from ..display.page import render  # it needs networkx and numpy, which are slow to import
-
-        write_text(args.html, render(outline))
+    is_whole = outline.end is not None
     if args.json:
         print_json(_report(outline), args)
-    elif args.jsonl != "-":
-        terminal.show(outline, make_console())
+    elif not outputs.takes_standard_output(args):
+        try:
+            sys.stdout.write(alarm.run("drawing the tree", lambda: _tree(outline)))
+        except OutOfTime as error:
+            is_whole = False
+            _print_summary(outline)
+            say(f"{error}; save the trace with --jsonl, and show it with no limit")
+    if args.html:
+        try:
+            outputs.write(args.html, alarm.run("drawing the page", lambda: _page(outline)))
+        except OutOfTime as error:
+            is_whole = False
+            say(f"no page written: {error}; save the trace with --jsonl, and draw it with no limit")
 
-    if outline.end is None:
+    if not is_whole:
         return Exit.UNDECIDED
     if outline.searches and outline.searches[-1].answer == "no":
         return Exit.WRONG
@@ -92,37 +111,64 @@ def _check_options(args: argparse.Namespace) -> None:
     views = [args.node is not None, args.path, args.rule is not None]
     if views.count(True) > 1:
         raise UsageError("choose one of --node, --path and --rule")
-    if args.jsonl == "-" and args.json:
-        raise UsageError("--jsonl - and --json would both write to standard output")
 
 
-def _collect(args: argparse.Namespace) -> Outline:
+def _tree(outline: Outline) -> str:
+    """It is drawn in memory, so that a time limit never cuts it in the middle, nor counts the wait for a reader."""
+    screen, text = make_console(), io.StringIO()
+    like_screen = {"force_terminal": screen.is_terminal, "color_system": screen.color_system, "width": screen.width}
+    terminal.show(outline, make_console(file=text, **like_screen))
+    return text.getvalue()
+
+
+def _page(outline: Outline) -> str:
+    from ..display.page import render  # it needs networkx and numpy, which are slow to import
+
+    return render(outline)
+
+
+def _print_summary(outline: Outline) -> None:
+    notation = Notation(outline.header["vertices"], _EDGES_IN_A_SUMMARY)
+    lines = [narration.title(outline), narration.conclusion(outline), *narration.summary(outline, notation)]
+    print(*map(plain, filter(None, lines)), sep="\n")
+
+
+def _collect(args: argparse.Namespace, alarm: Alarm) -> Outline:
     """Fold the records into an outline as they come, and save each one if asked to."""
     outline = Outline(View(args.depth, args.node, args.rule, args.path, args.limit, args.instances))
     encode = json.JSONEncoder(separators=(",", ":")).encode
-    with _jsonl_file(args.jsonl) as file, Progress("trace") as progress:
+    kept_back = min(_PAGE_SECONDS, args.time_limit / 2) if args.html and args.time_limit else 0
+    reading = f"reading {display_name(args.graph)}"
+    is_saved = alarm.run(reading, lambda: is_trace(opening_bytes(args.graph)))
+    graph = None if is_saved else read_graph(args.graph, args, alarm)
+    with outputs.piecewise(args.jsonl) if args.jsonl else nullcontext() as save, Progress("trace") as progress:
 
         def sink(record: Record) -> None:
+            alarm.grace = math.inf  # a record reaches both the display and the file, or neither
             outline.add(record)
-            if file:
-                file.write(encode(record) + "\n")
+            if save:
+                save(encode(record) + "\n")
             if record["type"] in ("rule", "leaf") and record["node"] % _NODES_BETWEEN_UPDATES == 0:
                 progress.update(f"{record['node']:,} nodes")
+            if record["type"] != "end":
+                alarm.grace = -kept_back  # there is something to show, which takes the rest of the time
 
-        if is_trace(opening_bytes(args.graph)):
-            _open_saved(args, sink)
+        if graph is None:
+            doing, work = reading, partial(_open_saved, args, sink)
         elif args.at:
-            _apply_rule(args, sink)
+            doing, work = "applying the rule", partial(_apply_rule, graph, args, sink)
         else:
-            _search(args, sink, progress)
+            doing, work = "searching", partial(_search, graph, args, sink, progress)
+        try:
+            alarm.run(doing, work, early=kept_back)
+        except OutOfTime as error:
+            if not outline.header:
+                raise
+            seeks_optimum = graph is not None and not args.at and args.k is None
+            hint = "; give -k to trace one decision without finding the optimum first" if seeks_optimum else ""
+            say(f"{error}{hint}")
     outline.close()
     return outline
-
-
-def _jsonl_file(name: str | None) -> AbstractContextManager[IO[str] | None]:
-    if name == "-":
-        return nullcontext(sys.stdout)
-    return atomic_writer(name) if name else nullcontext()
 
 
 def _report(outline: Outline) -> dict[str, object]:
@@ -153,8 +199,7 @@ def _open_saved(args: argparse.Namespace, sink: _Sink) -> None:
             raise
 
 
-def _apply_rule(args: argparse.Namespace, sink: _Sink) -> None:
-    graph = read_graph(args.graph, args, Clock(args.time_limit))
+def _apply_rule(graph: LabelledGraph, args: argparse.Namespace, sink: _Sink) -> None:
     place = _place(graph, args.at)
     try:
         trace_rule(graph, sink, args.rule, place, args.algorithm or "tsur", args.seed, variant=args.variant)
@@ -162,35 +207,20 @@ def _apply_rule(args: argparse.Namespace, sink: _Sink) -> None:
         raise UsageError(str(error)) from None
 
 
-def _search(args: argparse.Namespace, sink: _Sink, progress: Progress) -> None:
-    clock = Clock(args.time_limit)
-    alarm = Alarm(clock)
-    graph = read_graph(args.graph, args, clock)
+def _search(graph: LabelledGraph, args: argparse.Namespace, sink: _Sink, progress: Progress) -> None:
     algorithm = args.algorithm or "tsur"
 
     def checked_sink(record: Record) -> None:
-        alarm.armed = False  # a record reaches both the display and the file, or neither
         if record["type"] == "result" and record["deleted"] is not None:
             fault = find_fault(graph, record["deleted"])
             if fault:
                 raise EngineError(f"{algorithm} gave an invalid solution: {fault}")
         sink(record)
-        alarm.armed = record["type"] != "end"
 
     def report_bound(lower: int) -> None:
-        alarm.armed = False
         progress.update(f"finding the optimum, which is at least {lower}")
-        alarm.armed = True
 
-    def work() -> None:
-        trace_search(graph, checked_sink, args.k, algorithm, args.seed, variant=args.variant, progress=report_bound)
-
-    if alarm.finishes(work):
-        return
-    if args.k is None:
-        say("out of time; give -k to trace one decision without finding the optimum first")
-    else:
-        say("out of time")
+    trace_search(graph, checked_sink, args.k, algorithm, args.seed, variant=args.variant, progress=report_bound)
 
 
 def _place(graph: LabelledGraph, text: str) -> tuple[int, ...]:

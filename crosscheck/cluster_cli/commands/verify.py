@@ -26,6 +26,7 @@ from cluster_oracle.verify.tally import Tally
 from ..common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
 from ..display.verify_report import print_report
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
+from ..paths import input_graphs, output_folder, state_file
 from ..progress import Progress
 
 EXAMPLES = (
@@ -41,7 +42,13 @@ _REMOTE_BATCH = 100
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("graphs", nargs="*", metavar="GRAPH", help="files, folders, corpus names, or - ; graph6 may hold many graphs")
+    add(
+        "graphs",
+        type=input_graphs,
+        nargs="*",
+        metavar="GRAPH",
+        help="files, folders, corpus names, or - ; graph6 may hold many graphs",
+    )
     add("--campaign", type=positive, metavar="N", help="check N seeded random graphs, aimed at each rule in turn")
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
     add("--engines", metavar="A,B", help=f"default: those of a resumed sweep, or {','.join(DEFAULT_ENGINES)}")
@@ -52,8 +59,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=seconds, default=Settings.time_limit, metavar="S", help="for each check (default: 60)")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="local processes (default: all cores)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    add("--state", type=Path, metavar="FILE", help="keep progress in FILE, and resume from it")
-    add("--failures", type=Path, default=Path("failures"), metavar="FOLDER", help="where failing graphs are saved")
+    add("--state", type=state_file, metavar="FILE", help="keep progress in FILE, and resume from it")
+    add(
+        "--failures",
+        type=output_folder,
+        default=Path("failures"),
+        metavar="FOLDER",
+        help="where failing graphs are saved",
+    )
     add_reading_options(parser)
 
 

@@ -6,10 +6,10 @@ import argparse
 import math
 import secrets
 
-from cluster_graphs.files import write_text
 from cluster_oracle.judge.judging import Judge
 from cluster_oracle.judge.verdicts import Verdict
 
+from ... import outputs
 from ...common import Exit, print_json
 from ...display.judge_report import Report
 from .answers import judge_answers
@@ -38,10 +38,10 @@ def run(args: argparse.Namespace) -> Exit:
     report = judge_port(judge, args) if args.trace else judge_answers(judge, args)
     if args.json:
         print_json(report.to_json(), args)
-    else:
+    elif not outputs.takes_standard_output(args):
         report.print()
     if args.junit:
-        write_text(args.junit, report.to_junit())
+        outputs.write(args.junit, report.to_junit())
     return _exit_status(report) if isinstance(report, Report) else port_exit_status(report)
 
 

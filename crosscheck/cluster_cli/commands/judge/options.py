@@ -20,6 +20,7 @@ from cluster_oracle.solutions.answers import FORMS
 
 from ...common import UsageError, natural, positive, seconds
 from ...inputs import ANSWER_HELP, add_reading_options
+from ...paths import command_word, input_file, input_graphs, output_file, output_folder
 
 # The default limits.
 _SECONDS = 10
@@ -35,7 +36,11 @@ _START_UPS_ALLOWED = 3  # a large case also gets so many times what the solver t
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] -- COMMAND ..."
     parser.add_argument(
-        "command", nargs="+", metavar="COMMAND", help="reads a PACE graph, prints one deleted edge a line"
+        "command",
+        type=command_word,
+        nargs="+",
+        metavar="COMMAND",
+        help="reads a PACE graph, prints one deleted edge a line",
     )
     _add_protocol_options(parser)
     _add_limit_options(parser)
@@ -87,9 +92,15 @@ def _add_limit_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_case_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("cases").add_argument
-    add("--graphs", nargs="+", metavar="GRAPH", help="these files, folders or corpus names instead of ours")
-    add("--add-graphs", nargs="+", default=[], metavar="GRAPH", help="these as well as ours")
-    add("--repeat", metavar="FILE", help="one saved failure, byte for byte")
+    add(
+        "--graphs",
+        type=input_graphs,
+        nargs="+",
+        metavar="GRAPH",
+        help="these files, folders or corpus names instead of ours",
+    )
+    add("--add-graphs", type=input_graphs, nargs="+", default=[], metavar="GRAPH", help="these as well as ours")
+    add("--repeat", type=input_file, metavar="FILE", help="one saved failure, byte for byte")
     add("--all", action="store_true", help="the whole corpus instead of a sample")
     add("--fuzz", type=natural, default=50, metavar="N", help="small random graphs (default: 50); 0 for no random ones")
     add("--budget", type=seconds, metavar="S", help="spend so long on the random cases (default: 15 to 35)")
@@ -110,8 +121,8 @@ def _add_failure_options(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="for shrinking each; 0 turns it off (default: 120)",
     )
-    add("--failures", type=Path, default=Path("failures"), metavar="FOLDER", help="where they are saved")
-    add("--junit", metavar="FILE", help="also write the report as JUnit XML")
+    add("--failures", type=output_folder, default=Path("failures"), metavar="FOLDER", help="where they are saved")
+    add("--junit", type=output_file, metavar="FILE", help="also write the report as JUnit XML")
 
 
 def _classes(text: str) -> list[str]:
