@@ -90,9 +90,9 @@ def has_fault(graphs: list[tuple[LabelledGraph, int]]) -> bool:
     for graph, optimum in graphs:
         findings: list[Any] = []
         allow(SECONDS_A_GRAPH)
-        jobs.audit_rules(graph, ["tsur", "bocker-damaschke"], None, 0, findings.append)
+        jobs.audit_rules(graph, ["tsur", "bocker-damaschke"], jobs.Changes(), 0, findings.append)
         if optimum <= SKIPS[P3_RULE].deletions:
-            jobs.audit_p3(graph, 0, findings.append)
+            jobs.audit_p3(graph, jobs.Changes(), 0, findings.append)
         if any(found.faults for found in findings):
             return True
     return False

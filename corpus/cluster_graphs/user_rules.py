@@ -111,6 +111,11 @@ class UserRule:
         return code.co_filename if code else None
 
 
+def with_rule_names(algorithm: str, rules: Iterable[UserRule]) -> str:
+    """What a result is credited to, as in "tsur+twins". It is only as right as those rules are."""
+    return "+".join([algorithm, *(rule.name for rule in rules)])
+
+
 def _loaded_again(file: str, name: str, source: str) -> UserRule:
     """A worker may have another working folder."""
     return UserRule(name, UserRule.load(f"{file}:{name}").function, source)

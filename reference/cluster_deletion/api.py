@@ -6,10 +6,12 @@ import math
 import operator
 import time
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
+from cluster_graphs.user_rules import RuleFunction, UserRule, with_rule_names
 
 from . import search
 from .graph import Edges, Graph
@@ -27,6 +29,7 @@ def decide(
     seed: int | None = None,
     tracer: Tracer | None = None,
     time_limit: float | None = None,
+    rules: Iterable[RuleFunction] = (),
 ) -> Result:
     """Can deleting at most k edges make every component of G a clique?
 
@@ -36,21 +39,26 @@ def decide(
     `algorithm` is "tsur", "bocker-damaschke", "p3" or "by-cluster". A `seed` makes the arbitrary choices random, and
     repeatable. `tracer` is called with each event of `cluster_deletion.trace.events`, where vertex i is node i of G.
 
+    `rules` are functions of your own, as docs/test-a-rule.md describes, to be tried before the algorithm's. The
+    result's `engine` then names them too, since the answer is only as right as they are.
+
     >>> import networkx as nx
     >>> str(decide(nx.cycle_graph(4), 1).status), decide(nx.cycle_graph(4), 2).cost
     ('no', 2)
     """
     graph, k = as_labelled(G), operator.index(k)
-    limit = _TimeLimit(time_limit, algorithm)
+    user_rules = [UserRule.of(rule) for rule in rules]
+    all_rules, name = algorithm_named(algorithm, rules=user_rules), with_rule_names(algorithm, user_rules)
+    limit = _TimeLimit(time_limit, name)
     root = Graph.from_edges(graph.order, graph.edges)
     try:
-        decision = search.decide(root, k, algorithm_named(algorithm), seed, tracer, check_time=limit.check)
+        decision = search.decide(root, k, all_rules, seed, tracer, check_time=limit.check)
     except _OutOfTime:
         deleted = _greedy(root)
         status = Status.YES if len(deleted) <= k else Status.UNKNOWN
-        return Result.of(graph, status, deleted, 0, algorithm)
+        return Result.of(graph, status, deleted, 0, name)
     status = Status.NO if decision.deleted is None else Status.YES
-    return Result.of(graph, status, decision.deleted, decision.lower_bound, algorithm)
+    return Result.of(graph, status, decision.deleted, decision.lower_bound, name)
 
 
 def minimize(
@@ -60,6 +68,7 @@ def minimize(
     seed: int | None = None,
     tracer: Tracer | None = None,
     time_limit: float | None = None,
+    rules: Iterable[RuleFunction] = (),
 ) -> Result:
     """The fewest edges whose deletion makes every component of G a clique. The arguments are those of `decide`.
 
@@ -71,15 +80,17 @@ def minimize(
     ([('c', 'd')], [['a', 'b', 'c'], ['d']])
     """
     graph = as_labelled(G)
-    limit = _TimeLimit(time_limit, algorithm)
+    user_rules = [UserRule.of(rule) for rule in rules]
+    all_rules, name = algorithm_named(algorithm, rules=user_rules), with_rule_names(algorithm, user_rules)
+    limit = _TimeLimit(time_limit, name)
     root = Graph.from_edges(graph.order, graph.edges)
     lower_bound = 0
     try:
-        for decision in search.deepen(root, algorithm_named(algorithm), seed, tracer, check_time=limit.check):
+        for decision in search.deepen(root, all_rules, seed, tracer, check_time=limit.check):
             lower_bound = decision.lower_bound
     except _OutOfTime:
-        return Result.of(graph, Status.UNKNOWN, _greedy(root), lower_bound, algorithm)
-    return Result.of(graph, Status.OPTIMAL, decision.deleted, lower_bound, algorithm)
+        return Result.of(graph, Status.UNKNOWN, _greedy(root), lower_bound, name)
+    return Result.of(graph, Status.OPTIMAL, decision.deleted, lower_bound, name)
 
 
 class _OutOfTime(Exception):

@@ -18,6 +18,12 @@ class Rule(StrEnum):
     B5 = "B5"
 
 
+class UserRuleName(str):
+    """The name of a rule that a user has put in front of an algorithm's own. It may well be "B1"."""
+
+    __slots__ = ()
+
+
 class Case(StrEnum):
     """How B5 went. The numbered cases are those of the paper's analysis."""
 
@@ -95,7 +101,7 @@ Step = Split | Mark | FirstStageInstance | SecondStageInstance | ThirdStageInsta
 class Branching:
     """One application of a rule at the vertices `witness`: branch on each set in `deletions`."""
 
-    rule: StrEnum  # a `Rule`, for the paper's algorithms
+    rule: StrEnum | UserRuleName  # a `Rule`, for the paper's algorithms
     witness: Path
     deletions: tuple[Edges, ...]
     steps: tuple[Step, ...] = ()

@@ -13,13 +13,22 @@ from functools import cached_property
 
 from cluster_deletion.graph import Edges, Graph, Path, component, edge, edges_along
 from cluster_deletion.layers import Layers
-from cluster_oracle.traces.reader import Record
+from cluster_graphs.text import plain
+from cluster_oracle.traces.reader import USER_RULE, WITNESS_SIZE, Record
 
 COMPOUND_RULES = ("B4", "B5")  # those that build their branches in steps, around a path u, v, w
 
 
 def edge_set(pairs: Iterable[Sequence[int]]) -> Edges:
     return frozenset(edge(x, y) for x, y in pairs)
+
+
+def rule_name(record: Record) -> str:
+    """A user's rule goes by its function's name, and is marked where that could be taken for something of ours."""
+    if record["rule"] != USER_RULE:
+        return str(record["rule"])
+    name = plain(record["name"])
+    return f"{name} (yours)" if name in (*WITNESS_SIZE, "leaf", "leaves") else name
 
 
 def rule_key(record: Record) -> str:

@@ -12,6 +12,8 @@ OF_RULE = {
     "DENSE": "This component is nearly a clique, so it is solved outright.",
     "CLUSTER": "Each branch picks a clique as the cluster of this vertex, and deletes the edges that leave it. "
     "A clique gets no branch if exchanging some vertices would always do at least as well.",
+    "USER": "This rule is not part of the algorithm. The answer is right only if one of its branches leads to an "
+    "optimum, which the command check-rule tests.",
 }
 
 OF_STEP = {

@@ -13,6 +13,8 @@ def title(outline: Outline) -> str:
     header = outline.header
     vertices = counted(len(header["vertices"]), "vertex", "vertices")
     text = f"{header['algorithm']} on {vertices}, {counted(len(header['edges']), 'edge')}"
+    if isinstance(rules := header.get("rules"), list) and rules:
+        text += f", with your {'rule' if len(rules) == 1 else 'rules'} {', '.join(map(plain, rules))} in front"
     if header.get("seed") is not None:
         text += f", tie-break seed {plain(header['seed'])}"
     if header.get("variant"):
@@ -24,7 +26,8 @@ def conclusion(outline: Outline) -> str | None:
     if outline.end is None:
         return "INCOMPLETE: the trace stops before its end"
     if outline.end["optimum"] is not None:
-        return f"Optimum: {counted(outline.end['optimum'], 'deletion')}"
+        proviso = ", if your rules are safe" if outline.header.get("rules") else ""
+        return f"Optimum: {counted(outline.end['optimum'], 'deletion')}{proviso}"
     return None
 
 

@@ -9,7 +9,7 @@ from functools import cache, partial
 from cluster_deletion.graph import Edge, Edges, Graph
 from cluster_oracle.traces.reader import Record
 
-from .instances import Application, Instance, edge_set
+from .instances import Application, Instance, edge_set, rule_name
 
 RETAINED = 1500  # nodes kept of one subtree, apart from the solution path: a page of that many still opens at once
 DEFAULT_MATCHES = 5  # nodes shown for `--rule`: about two screens, for B4
@@ -209,7 +209,7 @@ class Outline:
             node.solved = record["answer"] == "yes"
             self.counts["leaf"] += 1
         else:
-            self.counts[record["rule"]] += 1
+            self.counts[rule_name(record)] += 1
         if record["node"] == self.view.node:
             self.focus = node
             self._top_depth = node.depth

@@ -12,7 +12,7 @@ from cluster_deletion.layers import Layers
 from cluster_deletion.rules.b1 import LONG_PATH, rule_b1
 from cluster_graphs.text import counted, plain
 from cluster_oracle.analysis.vectors import spelled
-from cluster_oracle.traces.reader import OWN_RULES
+from cluster_oracle.traces.reader import OWN_RULES, USER_RULE
 
 from .instances import COMPOUND_RULES, Application, Instance, Step, edge_set
 from .notation import Notation
@@ -34,7 +34,10 @@ _EARLIER_RULES = {
 
 def headline(application: Application, notation: Notation) -> str:
     """The rule, its place and its vector."""
-    text = f"{application.rule} on {_place(application, notation)}"
+    if application.rule == USER_RULE:
+        text = f"{plain(application.record['name'])}, a rule of your own"
+    else:
+        text = f"{application.rule} on {_place(application, notation)}"
     vector = [len(branch) for branch in application.branches]
     if len(vector) == 1:
         return f"{text}; one branch, of {counted(vector[0], 'edge')}"

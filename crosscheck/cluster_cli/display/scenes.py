@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from cluster_deletion.graph import Edges, Vertices, conflicts, edge, edges_along
 from cluster_deletion.layers import Layers
 from cluster_graphs.text import counted
+from cluster_oracle.traces.reader import USER_RULE
 
 from . import layout, lessons, narration, rule_narration
-from .instances import COMPOUND_RULES, Application, Instance, Step, edge_set
+from .instances import COMPOUND_RULES, Application, Instance, Step, edge_set, rule_name
 from .notation import Notation
 from .outline import RETAINED, Node, NodeGraphs, Outline, opened_nodes
 
@@ -68,7 +69,7 @@ class Storyboard:
         return scene
 
     def _add_single_rule(self, application: Application) -> None:
-        scene = self._add(Scene(None, f"{application.rule}, applied once"))
+        scene = self._add(Scene(None, f"{rule_name(application.record)}, applied once"))
         scene.arrangement = _arrangement(application, is_first=True)
         self._show_rule(scene, application)
         self._add_steps(scene, application, way=[])
@@ -177,6 +178,8 @@ class Storyboard:
             scene.lines.append(course)
         scene.lesson = lessons.OF_RULE.get(application.rule, "")
         scene.chosen = frozenset(edges_along(application.witness_walk))
+        if application.rule == USER_RULE:
+            scene.chosen = frozenset().union(*application.branches)
         scene.roles = rule_narration.roles(application)
         if len(application.witness) == 1:
             (scene.chosen_vertex,) = application.witness
@@ -252,7 +255,7 @@ def _arrangement(application: Application, is_first: bool) -> layout.Drawing | N
 def _node_title(node: Node, above: Application | None) -> str:
     if node.over_budget:
         return f"#{node.number} over the budget: no"
-    title = f"#{node.number} {'leaf' if node.is_leaf else node.record['rule']}"
+    title = f"#{node.number} {'leaf' if node.is_leaf else rule_name(node.record)}"
     if origin := narration.origin_name(node, above):
         title += f" from {origin}"
     return f"{title}, k = {node.k}: {narration.answer(node)}"

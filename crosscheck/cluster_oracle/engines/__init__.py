@@ -62,4 +62,4 @@ def run(engine: str, task: Task, report: Report) -> None:
     else:
         from .paper import solve_by_paper
 
-        solve_by_paper(task.graph, task.k, engine, task.variant, report)
+        solve_by_paper(engine, task, report)

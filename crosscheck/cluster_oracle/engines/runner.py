@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from cluster_graphs.result import Result, Status
+from cluster_graphs.user_rules import with_rule_names
 
 from .. import engines
 from ..processes.clock import Clock
@@ -75,7 +76,7 @@ def run(
     """The result, and the bounds behind it. If `refutations` is a list, `sat` adds to it the proof of each "no"."""
     engines.require(engine)
     graph = task.graph
-    bounds = Bounds(graph, engine, None if task.certify else task.k)
+    bounds = Bounds(graph, with_rule_names(engine, task.rules), None if task.certify else task.k)
     if engine == "auto" and not clock.expired and _is_instant(task):
         engines.run(engine, task, bounds.add)
         return bounds.result(with_clusters=task.with_clusters), bounds
@@ -88,7 +89,7 @@ def run(
         fallback = estimate(graph, clock, task.certify) if clock.deadline < math.inf else None
         if not clock.expired:
             with suppress(TimeoutError):
-                _follow(worker, task, bounds, clock, watch, notify, refutations=refutations)
+                _follow(worker, engine, task, bounds, clock, watch=watch, notify=notify, refutations=refutations)
         if len(graph.edges) > _LARGE_EDGES:
             worker.kill()
 
@@ -101,21 +102,22 @@ def run(
 
 def _follow(
     worker: Worker,
+    engine: str,
     task: Task,
     bounds: Bounds,
     clock: Clock,
+    *,
     watch: Watcher | None,
     notify: Callable[[Note], None],
-    *,
     refutations: list[Refutation] | None,
 ) -> None:
     """Run the engine in the worker, and collect its findings. Raises TimeoutError if it had to be killed."""
     patience = Clock(clock.remaining, clock)
     parting_seconds = _PARTING_SECONDS
-    if refutations is not None and bounds.engine == "sat":
+    if refutations is not None and engine == "sat":
         findings = worker.run(patience, engines.refute, task)
     else:
-        findings = worker.run(patience, engines.run, bounds.engine, task)
+        findings = worker.run(patience, engines.run, engine, task)
     for finding in findings:
         for note in finding.notes:
             notify(note)

@@ -20,6 +20,8 @@ from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
 from typing import Any, Self
 
+from cluster_graphs.user_rules import RuleError
+
 from ..errors import EngineError
 from . import guardian
 from .clock import Clock
@@ -98,7 +100,7 @@ class Worker:
             message = self.connection.recv()
         except (EOFError, OSError):
             raise self._died() from None
-        if isinstance(message, EngineError):
+        if isinstance(message, EngineError | RuleError):
             self.kill()
             raise message
         self.busy = message is not Finished
@@ -202,7 +204,7 @@ def serve() -> None:
             job, arguments = connection.recv()
             try:
                 job(*arguments, connection.send)
-            except EngineError as error:
+            except (EngineError, RuleError) as error:
                 connection.send(error)
             except Exception:
                 connection.send(EngineError(f"a solver process failed:\n{traceback.format_exc()}"))

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.text import counted
 
-from ..traces.reader import CutShort, Malformed, Record
+from ..traces.reader import USER_RULE, CutShort, Malformed, Record
 from . import corner_cases as corners
 from .errors import InvalidStep, show
 from .graph import Edges, TraceGraph, edge_set
 from .header import check_same_graph, legend
 from .rules import RuleChecker
+from .user_steps import UserSteps
 
 _CLAIMS_SHOWN = 4  # the last ones; a trace that tries k = 0, 1, 2, ... has many
 
@@ -22,10 +24,12 @@ _CLAIMS_SHOWN = 4  # the last ones; a trace that tries k = 0, 1, 2, ... has many
 class Verdict:
     """For an invalid trace, `line` and `node` are those of the first wrong step, and `notes` explain it.
 
+    A trace is "unchecked" if it has no wrong step, but uses a rule of the user's. The `notes` then say where.
+
     `algorithm` and `variant` are the header's, `answer` is that of the last search, and `seen` counts the cases shown.
     """
 
-    status: Literal["valid", "invalid", "incomplete"]
+    status: Literal["valid", "invalid", "incomplete", "unchecked"]
     reason: str
     nodes: int
     line: int | None = None
@@ -78,8 +82,13 @@ def _first_fault_or_conclusion(state: _Replay, records: Iterable[tuple[int, Reco
         line = error.line
     if not state.ended:
         reason = "expected more records, up to an end record, found none; no step so far is wrong"
-        return Verdict("incomplete", reason, state.nodes, line)
-    return Verdict("valid", "; ".join(state.claims[-_CLAIMS_SHOWN:]), state.nodes)
+        return Verdict("incomplete", reason, state.nodes, line, notes=state.user_steps.notes())
+    claims = "; ".join(state.claims[-_CLAIMS_SHOWN:])
+    if unchecked := state.user_steps.counts.total():
+        steps = f"{counted(unchecked, 'step')} by a rule of your own could not be checked"
+        reason = f"{steps}. The others are right, so if your rules are safe: {claims}"
+        return Verdict("unchecked", reason, state.nodes, notes=state.user_steps.notes())
+    return Verdict("valid", claims, state.nodes)
 
 
 @dataclass
@@ -157,6 +166,7 @@ class _Replay:
         self.expected_graph = expected_graph
         self.expected_k = expected_k
         self.rules = rules
+        self.user_steps = UserSteps()
         self.header: Record = {}
         self.nodes = 0
         self.search: _Search | None = None
@@ -176,7 +186,7 @@ class _Replay:
 
     def on_application(self, record: Record) -> None:
         self._require_no_search(record)
-        self.rules.check(self.graph, record, in_turn=False)
+        self._branches(self.graph, record, in_turn=False)
         self.claims.append(f"{record['rule']} is applied correctly")
 
     def on_search(self, record: Record) -> None:
@@ -190,7 +200,7 @@ class _Replay:
         if record["k"] < 0:
             raise InvalidStep("the node", f"a leaf with the answer no, since k = {record['k']}", record["rule"])
         search.graph = search.graph.without(branch)
-        branches = self.rules.check(search.graph, record)
+        branches = self._branches(search.graph, record, in_turn=True)
         search.path.append(_OpenNode(record["node"], record["k"], branch, branches))
 
     def on_leaf(self, record: Record) -> None:
@@ -240,6 +250,11 @@ class _Replay:
         if record["optimum"] is not None:
             self._check_optimum(record["optimum"])
         self.ended = True
+
+    def _branches(self, graph: TraceGraph, record: Record, in_turn: bool) -> list[Edges]:
+        if record["rule"] == USER_RULE:
+            return self.user_steps.branches(graph, record)
+        return self.rules.check(graph, record, in_turn)
 
     def _check_optimum(self, optimum: int) -> None:
         subject = f"the claim that the optimum is {optimum}"

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.result import Result, Status
+from cluster_graphs.user_rules import UserRule
 
 from ..errors import WrongAnswer
 from .adjacency import edges_between
@@ -33,6 +34,7 @@ class Task:
     certify: bool = False
     thresholds: Thresholds = field(default_factory=Thresholds)
     with_clusters: bool = True  # in the result; they take a list for every isolated vertex
+    rules: tuple[UserRule, ...] = ()  # for a branching engine to try before its own
 
 
 class Note(NamedTuple):

@@ -12,12 +12,24 @@ from cluster_graphs.formats.errors import MAX_LINE_BYTES, InputError
 from cluster_graphs.formats.source import display_name, open_unpacked, wide_encoding
 from cluster_graphs.text import excerpt
 
-from .shapes import ALGORITHMS, FORMAT, NEWEST_VERSION, OWN_RULES, WITNESS_SIZE, Record, Shapes, WrongShape, quote
+from .shapes import (
+    ALGORITHMS,
+    FORMAT,
+    NEWEST_VERSION,
+    OWN_RULES,
+    USER_RULE,
+    WITNESS_SIZE,
+    Record,
+    Shapes,
+    WrongShape,
+    quote,
+)
 
 __all__ = [
     "ALGORITHMS",
     "FORMAT",
     "OWN_RULES",
+    "USER_RULE",
     "WITNESS_SIZE",
     "CutShort",
     "Malformed",

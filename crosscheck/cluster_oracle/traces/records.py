@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from cluster_deletion.branching import Branching, FirstStageInstance, InnerRule, Mark, SecondStageInstance, Split, Step
+from cluster_deletion.branching import (
+    Branching,
+    FirstStageInstance,
+    InnerRule,
+    Mark,
+    SecondStageInstance,
+    Split,
+    Step,
+    UserRuleName,
+)
 from cluster_deletion.trace.events import Event, Leaf, RuleApplied, SearchFinished, SearchStarted
 from cluster_graphs.labelled import LabelledGraph
 
-from .shapes import ALGORITHMS, FORMAT, Record
+from .shapes import ALGORITHMS, FORMAT, USER_RULE, VERSION_WITH_USER_RULES, Record
 
 
 class Recorder:
@@ -20,8 +29,18 @@ class Recorder:
         self._nodes = 0
         self._root = 0  # the number of the current search's first node
 
-    def begin(self, graph: LabelledGraph, algorithm: str, seed: int | None, variant: str | None = None) -> None:
+    def begin(
+        self,
+        graph: LabelledGraph,
+        algorithm: str,
+        seed: int | None,
+        variant: str | None = None,
+        rules: Sequence[str] = (),
+    ) -> None:
+        """`rules` are the names of the user's."""
         head = {"type": "header", "format": FORMAT, "version": ALGORITHMS[algorithm], "algorithm": algorithm}
+        if rules:
+            head |= {"version": VERSION_WITH_USER_RULES, "rules": list(rules)}
         vertices = [str(label) for label in graph.labels]
         self._sink(head | {"seed": seed, "variant": variant, "vertices": vertices, "edges": sorted(graph.edges)})
 
@@ -51,7 +70,9 @@ class Recorder:
 
 
 def record_of(branching: Branching) -> Record:
-    record: Record = {"rule": branching.rule.value, "witness": branching.witness}
+    rule = branching.rule
+    record: Record = {"rule": USER_RULE, "name": str(rule)} if isinstance(rule, UserRuleName) else {"rule": rule.value}
+    record["witness"] = branching.witness
     record["branches"] = [sorted(branch) for branch in branching.deletions]
     if branching.case:
         record["case"] = branching.case.value

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from cluster_deletion import search
 from cluster_deletion.algorithms import layers_of
@@ -19,6 +19,7 @@ from cluster_deletion.rules.b5 import b5_at
 from cluster_deletion.rules.p3 import p3_at
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.text import word
+from cluster_graphs.user_rules import UserRule
 
 from .premises import failed_premise
 from .records import Recorder
@@ -39,11 +40,12 @@ def trace_search(
     variant: str | None = None,
     progress: Callable[[int], None] = lambda _: None,
     check: Callable[[], None] | None = None,
+    user_rules: Sequence[UserRule] = (),
 ) -> None:
     """Without k, find the optimum untraced, then trace the two searches that prove it: one below, and at it."""
-    root, rules = Graph.from_edges(graph.order, graph.edges), algorithm_named(algorithm, variant)
+    root, rules = Graph.from_edges(graph.order, graph.edges), algorithm_named(algorithm, variant, user_rules)
     recorder = Recorder(sink)
-    recorder.begin(graph, algorithm, seed, variant)
+    recorder.begin(graph, algorithm, seed, variant, [rule.name for rule in user_rules])
     if k is not None:
         search.decide(root, k, rules, seed, recorder, check_time=check)
         recorder.end()

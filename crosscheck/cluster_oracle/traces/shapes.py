@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from typing import Any
 
 FORMAT = "cluster-deletion-trace"
-NEWEST_VERSION = 3
-# Version 2 adds by-cluster, and version 3 changes its rules. Each algorithm is written in the oldest version that fits.
+NEWEST_VERSION = 4
+# Version 2 adds by-cluster, version 3 changes its rules, and version 4 adds a user's. The oldest that fits is written.
 ALGORITHMS = {"tsur": 1, "bocker-damaschke": 1, "p3": 1, "by-cluster": 3}
+USER_RULE = "USER"  # stands for any rule of a user's, whose record also has its name
+VERSION_WITH_USER_RULES = 4
 OWN_RULES = ("MATCHING", "SMALL", "DENSE", "CLUSTER")
 # B1's witness has any length.
 WITNESS_SIZE = {"P3": 3, "B1": None, "B2": 2, "B3": 4, "B4": 3, "B5": 4} | dict.fromkeys(OWN_RULES, 1)
@@ -99,7 +101,8 @@ class Shapes:
         _check_fields(header, {"algorithm": _one_of(ALGORITHMS), "edges": edges}, "the header")
 
         node = {"node": _INTEGER, "parent": _or_null(_INTEGER), "branch": _or_null(_INTEGER), "k": _INTEGER}
-        rule = {"rule": _one_of(WITNESS_SIZE), "witness": vertices, "branches": _list_of(edges, "a list of branches")}
+        rules = [*WITNESS_SIZE, USER_RULE] if header["version"] >= VERSION_WITH_USER_RULES else WITNESS_SIZE
+        rule = {"rule": _one_of(rules), "witness": vertices, "branches": _list_of(edges, "a list of branches")}
         answer = {"answer": _one_of(["yes", "no"])}
         named = {"instance": _INSTANCE}
         self._records: dict[str, _Fields] = {
@@ -134,7 +137,10 @@ class Shapes:
             raise WrongShape(f'"{key}" of a {noun}', _one_of(kinds).description, found)
         _check_fields(value, kinds[kind], f"the {kind} {noun}")
         if "rule" in kinds[kind]:
-            _check_witness(value["rule"], value["witness"])
+            if value["rule"] == USER_RULE:
+                _check_fields(value, {"name": _STRING}, "a user's rule")
+            else:
+                _check_witness(value["rule"], value["witness"])
             self._check_steps(value)
 
     def _check_steps(self, application: Record) -> None:

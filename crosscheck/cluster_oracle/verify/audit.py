@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass, field
-from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
 
-from cluster_deletion.branching import Branching, Instance, Rule
+from cluster_deletion.branching import Branching, Instance, Rule, UserRuleName
 from cluster_deletion.branching_numbers import branching_number, is_below
 from cluster_deletion.by_cluster.rules import OwnRule
 from cluster_deletion.graph import Graph
@@ -33,13 +32,18 @@ _GRAPH_WITH_MARKS = "graph with marks"
 FEATURES = (*STEPS, _GRAPH_WITH_MARKS, *STATEMENTS)
 OWN_FEATURES = (*(f"rule {rule}" for rule in OwnRule), *by_cluster.FEATURES)
 
-BOUNDS: dict[StrEnum, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: by_cluster.STATED_BOUND}  # type: ignore[dict-item]
+BOUNDS: dict[str, Fraction] = {**PAPER_BOUND, OwnRule.CLUSTER: by_cluster.STATED_BOUND}  # type: ignore[dict-item]
 _VECTORS_REMEMBERED = 10_000  # far more than the corpus has, and yet a limit for an endless sweep
 
 
 def rule_name(algorithm: str, rule: str) -> str:
     """The name for the count of graphs on which a search by this algorithm applied this rule."""
     return f"{algorithm}: rule {rule}"
+
+
+def user_rule_name(name: str) -> str:
+    """The name for the count of audits in which a search applied this rule of a user's."""
+    return f"your rule {name}"
 
 
 @dataclass
@@ -62,7 +66,10 @@ class Audit:
         self._layers_checked: set[Layers] = set()
 
     def __call__(self, event: Event) -> None:
-        if isinstance(event, RuleApplied):
+        if isinstance(event, RuleApplied) and isinstance(event.branching.rule, UserRuleName):
+            self.safety(event.graph, event.branching)  # which is all that is claimed of it
+            self.findings.fired[user_rule_name(event.branching.rule)] = 1
+        elif isinstance(event, RuleApplied):
             self.application(event.graph, event.branching, self.algorithm)
             if self.algorithm:
                 self.findings.fired[rule_name(self.algorithm, event.branching.rule)] = 1
@@ -144,7 +151,8 @@ class Audit:
             self._fault(graph, branching, f"has vector {spelled(branching.vector)}, over its bound")
 
     def _fault(self, graph: Graph, branching: Branching, what: str) -> None:
-        self.findings.faults.append(f"{branching.rule} on {_at(branching.witness)} {what}, {_within(graph)}")
+        place = f" on {_at(branching.witness)}" if branching.witness else ""
+        self.findings.faults.append(f"{branching.rule}{place} {what}, {_within(graph)}")
 
 
 @lru_cache(maxsize=_VECTORS_REMEMBERED)

@@ -9,6 +9,7 @@ from typing import Any
 
 from cluster_graphs.formats import graph6, pace
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.user_rules import UserRule
 
 from ..engines import BRANCHING_ENGINES
 from ..errors import EngineError, WrongAnswer
@@ -31,6 +32,8 @@ class Settings:
     time_limit: float = 60
     optima_only: bool = False
     all_sizes: bool = False
+    rules: tuple[str, ...] = ()  # the user's, each as FILE.py:NAME
+    rules_digest: str = ""  # of their files, so that a sweep is not resumed with a rule that has been edited
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class _Checks:
         self.graph = graph6.decode(case.graph) if isinstance(case.graph, str) else case.graph
         self.on_record = case.optimum
         self.settings = settings
+        self.changes = jobs.Changes(settings.variant, tuple(map(UserRule.load, settings.rules)))
         self.worker = worker
         self.stop = stop
         self.answers: dict[str, int] = {}  # the optimum by each engine that gave one
@@ -90,7 +94,7 @@ class _Checks:
     def _ask_engines(self) -> None:
         # The branching engines go last, since the optimum tells whether they can finish.
         for engine in sorted(self.settings.engines, key=lambda engine: engine in BRANCHING_ENGINES):
-            arguments = engine, self.graph, self.settings.variant, not self.settings.optima_only
+            arguments = engine, self.graph, self.changes, not self.settings.optima_only
             reports = self._attempt(engine, jobs.ask_engine, *arguments)
             if reports is not None:
                 self.answers[engine], self.refused[engine] = reports[0]
@@ -116,11 +120,11 @@ class _Checks:
             self.tally.fired[PROOFS_CHECKED] += len(refused)
 
     def _audit_branching(self) -> None:
-        variant, seed = self.settings.variant, self.settings.seed
+        changes, seed = self.changes, self.settings.seed
         algorithms = [name for name in BRANCHING_ENGINES if name in self.finished]
-        self._audit(RULES, jobs.audit_rules, self.graph, [name for name in algorithms if name != "p3"], variant, seed)
-        self._audit(P3_RULE, jobs.audit_p3, self.graph, seed)
-        if self._attempt(RELABELLING, jobs.relabel, self.graph, algorithms, variant, seed, self.optimum) is not None:
+        self._audit(RULES, jobs.audit_rules, self.graph, [name for name in algorithms if name != "p3"], changes, seed)
+        self._audit(P3_RULE, jobs.audit_p3, self.graph, changes, seed)
+        if self._attempt(RELABELLING, jobs.relabel, self.graph, algorithms, changes, seed, self.optimum) is not None:
             self.tally.count(RELABELLING, "passed")
 
     def _audit(self, check: str, job: Callable[..., None], *arguments: object) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from cluster_corpus.generators import shuffled
@@ -19,6 +20,7 @@ from cluster_deletion.rules.b5 import b5_at
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.memory import collector_paused
 from cluster_graphs.result import Status
+from cluster_graphs.user_rules import UserRule
 
 from .. import engines
 from ..engines.exact import optimum
@@ -37,15 +39,23 @@ class Answer(NamedTuple):
     refused: set[int]  # each k for which the engine said no on the way
 
 
+class Changes(NamedTuple):
+    """What a run changes in the branching algorithms: a slip, and a user's rules in front."""
+
+    variant: str | None = None
+    rules: tuple[UserRule, ...] = ()
+
+
 def ask_engine(
-    engine: str, graph: LabelledGraph, variant: str | None, decide: bool, report: Callable[[Answer], None]
+    engine: str, graph: LabelledGraph, changes: Changes, decide: bool, report: Callable[[Answer], None]
 ) -> None:
     """Report the engine's optimum, and with `decide` make it say yes at that value and no one below."""
     refused: set[int] = set()
-    cost = _answer(engine, Task(graph, None, variant), Status.OPTIMAL, refused).lower
+    task = Task(graph, None, changes.variant, rules=changes.rules)
+    cost = _answer(engine, task, Status.OPTIMAL, refused).lower
     if decide:
-        _answer(engine, Task(graph, cost, variant), Status.YES, refused)
-        _answer(engine, Task(graph, cost - 1, variant), Status.NO, refused)
+        _answer(engine, replace(task, k=cost), Status.YES, refused)
+        _answer(engine, replace(task, k=cost - 1), Status.NO, refused)
     report(Answer(cost, refused))
 
 
@@ -85,7 +95,7 @@ def prove_noes(graph: LabelledGraph, refused: Iterable[int], report: Callable[[N
 
 @collector_paused()  # it makes many small sets and no cycles
 def audit_rules(
-    graph: LabelledGraph, algorithms: list[str], variant: str | None, seed: int, report: Callable[[Findings], None]
+    graph: LabelledGraph, algorithms: list[str], changes: Changes, seed: int, report: Callable[[Findings], None]
 ) -> None:
     """Audit B4, B5 and CLUSTER everywhere, and each rule applied in deciding at the optimum and one below."""
     audit = Audit()
@@ -93,28 +103,28 @@ def audit_rules(
     if "by-cluster" in algorithms:
         audit.findings.faults += by_cluster.audit_every_vertex(root, audit.findings.fired)
     if {"tsur", "bocker-damaschke"}.intersection(algorithms):
-        for branching in everywhere(root, seed, variant):
+        for branching in everywhere(root, seed, changes.variant):
             audit.application(root, branching)
     for name in algorithms:
-        _audit_searches(audit, root, name, variant, seed)
+        _audit_searches(audit, root, name, changes, seed)
     for path in _one_way(induced_p3s(root)):
         audit.lemmas(Layers(root, path))
     report(audit.findings)
 
 
 @collector_paused()
-def audit_p3(graph: LabelledGraph, seed: int, report: Callable[[Findings], None]) -> None:
+def audit_p3(graph: LabelledGraph, changes: Changes, seed: int, report: Callable[[Findings], None]) -> None:
     audit = Audit()
-    _audit_searches(audit, Graph.from_edges(graph.order, graph.edges), "p3", None, seed)
+    _audit_searches(audit, Graph.from_edges(graph.order, graph.edges), "p3", changes, seed)
     report(audit.findings)
 
 
-def _audit_searches(audit: Audit, root: Graph, algorithm: str, variant: str | None, seed: int) -> None:
+def _audit_searches(audit: Audit, root: Graph, algorithm: str, changes: Changes, seed: int) -> None:
     audit.algorithm = algorithm
     best = optimum(root.edges)
     for tie_break in (None, seed):
         for k in (best - 1, best):
-            search.decide(root, k, algorithm_named(algorithm, variant), tie_break, audit)
+            search.decide(root, k, algorithm_named(algorithm, *changes), tie_break, audit)
 
 
 def everywhere(graph: Graph, seed: int = 0, variant: str | None = None) -> Iterator[Branching]:
@@ -140,7 +150,7 @@ def _one_way(places: Iterable[Path]) -> Iterator[Path]:
 def relabel(
     graph: LabelledGraph,
     algorithms: list[str],
-    variant: str | None,
+    changes: Changes,
     seed: int,
     best: int,
     report: Callable[[None], None],
@@ -153,7 +163,7 @@ def relabel(
         costs = {"maxsat": _answer("maxsat", Task(copy), Status.OPTIMAL, set()).cost}
         for name in algorithms:
             bounds = Bounds(copy, name, None)
-            for decision in search.deepen(root, algorithm_named(name, variant), rng.getrandbits(32)):
+            for decision in search.deepen(root, algorithm_named(name, *changes), rng.getrandbits(32)):
                 bounds.add(finding_of(decision))
             costs[name] = bounds.cost
         for name, cost in costs.items():

@@ -28,7 +28,7 @@ from .pools import Pool
 from .tally import KEPT_FAILURES, Failure, Tally
 
 FORMAT = "cluster-deletion-sweep"
-VERSIONS = (1, 2)  # the second has `lost`, and is written only if that is not empty
+VERSIONS = (1, 2, 3)  # the second adds `lost`, and the third the setting `rules`; the oldest that fits is written
 _BATCHES_AHEAD = 128  # for each slot in the pool, so that one slow graph does not idle the rest
 _SAVE_SECONDS = 1.0  # the most work that a kill can lose, besides the batches under way
 _LONGEST_STEM = 40  # characters of a graph's name in the name of its file
@@ -69,6 +69,10 @@ class State:
         if self.lost:
             data["version"] = 2
             data["lost"] = sorted(self.lost)
+        if settings.rules:
+            data["version"] = 3
+        else:
+            del data["settings"]["rules"], data["settings"]["rules_digest"]
         data["tally"] = self.tally.to_json()
         write_text(path, json.dumps(data, indent=1) + "\n")
 
@@ -82,7 +86,7 @@ class State:
             settings = Settings(**data["settings"])
             lost = frozenset(map(int, data.get("lost", ())))
             state = cls(Tally.from_json(data["tally"]), data["digest"], lost)
-            return state, replace(settings, engines=tuple(settings.engines))
+            return state, replace(settings, engines=tuple(settings.engines), rules=tuple(settings.rules))
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(str(path), None, "this is not a sweep state that this release reads") from None
 
@@ -190,6 +194,8 @@ def _options(settings: Settings) -> list[str]:
         options += ["--engines", ",".join(settings.engines)]
     if settings.variant:
         options += ["--variant", settings.variant]
+    for rule in settings.rules:
+        options += ["--with-rule", rule]
     if settings.seed:
         options += ["--seed", str(settings.seed)]
     if settings.all_sizes:
