@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from cluster_graphs import __version__
 from cluster_graphs.files import WriteError
 from cluster_graphs.formats import InputError
+from cluster_graphs.user_rules import RuleError
 from cluster_oracle.errors import EngineError, LostCluster
 
 from . import outputs, paths
@@ -117,7 +118,7 @@ def _explain(error: BaseException) -> int:
     if isinstance(error, OutOfTime):
         say(f"unknown: {error}")
         return Exit.UNDECIDED
-    if isinstance(error, InputError | UsageError):
+    if isinstance(error, InputError | UsageError | RuleError):
         say(f"error: {error}")
         return Exit.USAGE
     if cause := _lack(error):

@@ -29,6 +29,15 @@ def input_graphs(text: str) -> str:
     return text
 
 
+def rule_source(text: str) -> str:
+    """FILE.py:NAME, whose file is read."""
+    return text
+
+
+def file_of_rule(source: str) -> str:
+    return source.rpartition(":")[0]
+
+
 def command_word(text: str) -> str:
     """A word of someone's command, which may name their program or its script."""
     return text
@@ -88,6 +97,7 @@ def check(args: argparse.Namespace) -> None:
 
 def _protect_inputs(args: argparse.Namespace, outputs: list[Destination]) -> None:
     named = [name for _, name in _given(args, input_file, input_graphs)]
+    named += [file_of_rule(source) for _, source in _given(args, rule_source)]
     if lost := _regular_file_among(named, _status("-", _STANDARD_OUTPUT)):
         raise UsageError(f"standard output is the input {lost}; send it to another file")
     for output in outputs:

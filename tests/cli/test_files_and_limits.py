@@ -46,7 +46,7 @@ TABLE = {
     "solve": Command(
         "g",
         "b c\n",
-        inputs={"graph": "{}"},
+        inputs={"graph": "{}", "--with-rule": "cube --with-rule {}:rule"},
         files={
             "--clusters": "name,cluster",
             "--certificate": "cluster-deletion-certificate",
@@ -59,7 +59,7 @@ TABLE = {
     "verify": Command(
         "g --engines brute,p3 --optima-only --jobs 1",
         "VERIFIED",
-        inputs={"graphs": "{}"},
+        inputs={"graphs": "{}", "--with-rule": "cube --with-rule {}:rule"},
         stores=("--state", "--failures"),
         writing={"--failures": ("b1-witness --engines tsur,brute --variant b1-as-printed --optima-only", "FAILED")},
         words=("--engines", "--scheduler"),
@@ -67,7 +67,7 @@ TABLE = {
     "trace": Command(
         "g",
         "Optimum: 1",
-        inputs={"graph": "{}"},
+        inputs={"graph": "{}", "--with-rule": "cube --with-rule {}:rule"},
         files={"--jsonl": "cluster-deletion-trace", "--html": "<!DOCTYPE html>"},
         words=("--at",),
         limited=("never", "-", "lesmis --algorithm p3 --jsonl t --html p"),
@@ -163,7 +163,7 @@ def gaps(name, actions):
     """The arguments on which the table and the parser disagree."""
     row = TABLE[name]
     kinds = {
-        (paths.input_file, paths.input_graphs, paths.command_word): row.inputs,
+        (paths.input_file, paths.input_graphs, paths.rule_source, paths.command_word): row.inputs,
         (paths.output_file,): row.files,
         (paths.output_folder, paths.state_file): row.stores,
         (None, str, Path): row.words,

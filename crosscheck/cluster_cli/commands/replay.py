@@ -34,7 +34,13 @@ EXAMPLES = (
 
 _UNREADABLE = "unreadable"
 # Of several traces, the first status in this order decides.
-_EXITS = {"invalid": Exit.WRONG, _UNREADABLE: Exit.USAGE, "incomplete": Exit.UNDECIDED, "valid": Exit.OK}
+_EXITS = {
+    "invalid": Exit.WRONG,
+    _UNREADABLE: Exit.USAGE,
+    "incomplete": Exit.UNDECIDED,
+    "unchecked": Exit.UNDECIDED,
+    "valid": Exit.OK,
+}
 _TRACE_FILE = re.compile(r"[^.].*\.(jsonl|ndjson)(\.(gz|bz2|xz))?", re.IGNORECASE)
 _LINES_PER_UPDATE = 4096  # of the progress line, which costs more than a record
 
@@ -162,7 +168,8 @@ def _print_coverage(coverage: Coverage, cases: list[str], args: argparse.Namespa
 
 
 def _print_fault(path: str, verdict: Verdict) -> None:
-    print(plain(f"{verdict.status}: {display_name(path)}, {verdict.place}: {verdict.reason}{_variant(verdict)}"))
+    place = "" if verdict.status == "unchecked" else f", {verdict.place}"
+    print(plain(f"{verdict.status}: {display_name(path)}{place}: {verdict.reason}{_variant(verdict)}"))
     for note in verdict.notes:
         print(plain(f"  {note}"))
 

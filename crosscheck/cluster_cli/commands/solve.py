@@ -20,7 +20,7 @@ from cluster_oracle import engines
 from cluster_oracle.engines import runner
 from cluster_oracle.engines.brute import LARGEST_COMPONENT
 from cluster_oracle.engines.refutation import Refutation
-from cluster_oracle.errors import EngineError
+from cluster_oracle.errors import EngineError, WrongAnswer
 from cluster_oracle.processes.clock import Clock
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.solutions.bounds import Bounds, Task, status_of
@@ -38,6 +38,7 @@ from ..common import (
     undecided,
 )
 from ..inputs import GRAPH_HELP, add_reading_options, load_graph
+from ..own_rules import add_rule_option, load_rules, require_branching
 from ..paths import input_file, output_file
 from ..progress import Progress
 from ..signals import Alarm, interrupting
@@ -55,7 +56,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graph", type=input_file, metavar="GRAPH", help=GRAPH_HELP)
     add("-k", type=int, help="decide whether K deletions suffice")
-    add("--engine", choices=engines.ENGINES, default="auto", help="default: auto")
+    add("--engine", choices=engines.ENGINES, help="default: auto, or tsur with --with-rule")
+    add_rule_option(parser)
     add("--time-limit", type=seconds, metavar="S", help="then print the best solution and bound so far")
     add("--jobs", type=positive, default=usable_cores(), metavar="N", help="cores for auto (default: all available)")
     add(
@@ -78,25 +80,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     clock = Clock(args.time_limit)
     alarm = Alarm(clock)
+    args.engine = args.engine or ("tsur" if args.with_rule else "auto")
     with as_usage_error():
         engines.require(args.engine)
+    require_branching(args, [args.engine])
     if args.drat is not None and (args.engine != "sat" or args.k is None):
         raise UsageError('--drat proves a "no" from the SAT solver, so it needs --engine sat and -k')
     if args.clusters is not None:
         clusters.check_destination(args)
     runner.prepare(args.engine, certify=bool(args.certificate or args.certify_bound))
     try:
+        rules = load_rules(args, alarm)
         loaded = load_graph(args.graph, args, alarm)
+        with_clusters = args.json or args.clusters is not None
+        task = Task(loaded.graph, args.k, jobs=args.jobs, with_clusters=with_clusters, rules=rules)
         with interrupting(clock), collector_paused():
-            return _solve_and_write(loaded, args, clock, alarm)
+            return _solve_and_write(task, loaded, args, clock, alarm)
+    except WrongAnswer as error:
+        if not args.with_rule:
+            raise
+        say(f"wrong: {error}. So one of your rules is unsafe, and `check-rule` looks for a small counterexample")
+        return Exit.WRONG
     except OutOfTime:
         if args.json:
             print_json(vars(Result(Status.UNKNOWN, None, None, None, 0, args.engine)), args)
         raise
 
 
-def _solve_and_write(loaded: Loaded, args: argparse.Namespace, clock: Clock, alarm: Alarm) -> Exit:
-    task = Task(loaded.graph, args.k, jobs=args.jobs, with_clusters=args.json or args.clusters is not None)
+def _solve_and_write(task: Task, loaded: Loaded, args: argparse.Namespace, clock: Clock, alarm: Alarm) -> Exit:
     refutations: list[Refutation] | None = None if args.drat is None else []
     search = partial(_solve, task, args, clock, alarm, refutations)
     # A first solution takes about as long as reading did. If there is time for it, a slow machine must not lose it.
@@ -107,6 +118,8 @@ def _solve_and_write(loaded: Loaded, args: argparse.Namespace, clock: Clock, ala
     if args.clusters is not None:
         clusters.write(args.clusters, loaded, result)
     say(_summary(result, task, clock))
+    if task.rules and result.status != Status.YES and proven is None:
+        say("note: the lower bound holds only if your rules are safe, which `check-rule` tests")
     lacks_proof = refutations is not None and not _write_refutation(refutations, result, args.drat)
     lacks_certificate = proven is not None and not _write_certificates(proven, args, clock)
     if (args.drat == "-" and not refutations) or (args.certificate == "-" and lacks_certificate):
@@ -135,10 +148,10 @@ def _solve(
             _, proven = run_engine("auto", replace(task, certify=True))
             return proven.result(status_of(proven.lower, proven.cost, task.k), task.with_clusters), proven
         result, _ = run_engine(args.engine, task)
-        _, proven = run_engine("auto", replace(task, certify=True))
+        _, proven = run_engine("auto", replace(task, certify=True, rules=()))
     if proven.cost is not None and result.lower_bound > proven.cost:
         claim = f"{result.engine} claims a lower bound of {result.lower_bound}"
-        raise EngineError(f"{claim}, but {proven.cost} deletions suffice")
+        raise WrongAnswer(f"{claim}, but {proven.cost} deletions suffice")
     return result, proven
 
 

@@ -20,7 +20,7 @@ from cluster_graphs.text import excerpt, plain
 from cluster_oracle.errors import EngineError
 from cluster_oracle.processes.clock import Clock
 from cluster_oracle.solutions.validator import find_fault
-from cluster_oracle.traces.reader import ALGORITHMS, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
+from cluster_oracle.traces.reader import ALGORITHMS, USER_RULE, WITNESS_SIZE, CutShort, Record, is_trace, read_trace
 from cluster_oracle.traces.run import PremiseError, trace_rule, trace_search
 
 from .. import outputs
@@ -30,6 +30,7 @@ from ..display import narration, terminal
 from ..display.notation import Notation
 from ..display.outline import DEFAULT_MATCHES, MisplacedNode, Outline, View
 from ..inputs import GRAPH_HELP, add_reading_options, announce_trace, read_graph
+from ..own_rules import add_rule_option, load_rules
 from ..paths import input_file, output_file
 from ..progress import Progress
 from ..signals import Alarm
@@ -54,6 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--algorithm", "--engine", choices=ALGORITHMS, help="default: tsur")
     add("--seed", type=int, help="break ties at random, repeatably")
     add("--variant", choices=VARIANTS, help="swap in a rule with a slip")
+    add_rule_option(parser)
     add("--time-limit", type=seconds, metavar="S", help="then show what there is, marked as incomplete")
     add(
         "--jsonl",
@@ -66,7 +68,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--depth", type=natural, metavar="D", help="every node down to depth D, each on its own line")
     add("--node", type=natural, metavar="N", help="the subtree of node N")
     add("--path", action="store_true", help="the path to the solution, and nothing else")
-    add("--rule", type=str.upper, choices=WITNESS_SIZE, help="the nodes that use this rule")
+    add("--rule", type=str.upper, choices=(*WITNESS_SIZE, USER_RULE), help="the nodes that use this rule")
     add("--at", metavar="u,v,w", help="with --rule: apply it once, at these vertices, instead of searching")
     add("--limit", type=positive, metavar="N", help=f"with --rule: how many nodes (default: {DEFAULT_MATCHES})")
     add("--instances", type=natural, metavar="N", help="how many instances of each B4 (default: up to 12)")
@@ -108,6 +110,8 @@ def run(args: argparse.Namespace) -> Exit:
 def _check_options(args: argparse.Namespace) -> None:
     if args.at and (not args.rule or args.k is not None or args.variant == "b1-as-printed"):
         raise UsageError("--at needs --rule, and goes with neither -k nor B1 as printed")
+    if args.at and (args.with_rule or args.rule == USER_RULE):
+        raise UsageError("--at applies one of our rules; a rule of your own chooses its place itself")
     views = [args.node is not None, args.path, args.rule is not None]
     if views.count(True) > 1:
         raise UsageError("choose one of --node, --path and --rule")
@@ -174,6 +178,7 @@ def _collect(args: argparse.Namespace, alarm: Alarm) -> Outline:
 def _report(outline: Outline) -> dict[str, object]:
     return {
         "complete": outline.end is not None,
+        "rules": outline.header.get("rules", []),
         "optimum": outline.end["optimum"] if outline.end else None,
         "searches": [{"k": search.k, "answer": search.answer, "nodes": search.size} for search in outline.searches],
         "nodes": outline.counts,
@@ -183,8 +188,12 @@ def _report(outline: Outline) -> dict[str, object]:
 
 def _open_saved(args: argparse.Namespace, sink: _Sink) -> None:
     """A trace that is cut short is shown as far as it goes, provided that it has its header."""
-    if any(option is not None for option in (args.k, args.algorithm, args.seed, args.variant, args.at)):
-        raise UsageError("a saved trace is shown as it is: -k, --algorithm, --seed, --variant and --at need a graph")
+    if (
+        any(option is not None for option in (args.k, args.algorithm, args.seed, args.variant, args.at))
+        or args.with_rule
+    ):
+        options = "-k, --algorithm, --seed, --variant, --with-rule and --at"
+        raise UsageError(f"a saved trace is shown as it is: {options} need a graph")
     has_header = False
     try:
         for line, record in read_trace(args.graph, steps_optional=True):
@@ -220,7 +229,16 @@ def _search(graph: LabelledGraph, args: argparse.Namespace, sink: _Sink, progres
     def report_bound(lower: int) -> None:
         progress.update(f"finding the optimum, which is at least {lower}")
 
-    trace_search(graph, checked_sink, args.k, algorithm, args.seed, variant=args.variant, progress=report_bound)
+    trace_search(
+        graph,
+        checked_sink,
+        args.k,
+        algorithm,
+        args.seed,
+        variant=args.variant,
+        progress=report_bound,
+        user_rules=load_rules(args),
+    )
 
 
 def _place(graph: LabelledGraph, text: str) -> tuple[int, ...]:

@@ -17,6 +17,7 @@ from cluster_graphs.formats.source import display_name
 from cluster_oracle import engines
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.verify import auto_runs, coverage
+from cluster_oracle.verify.audit import user_rule_name
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
 from cluster_oracle.verify.remote import dask_pool
@@ -26,6 +27,7 @@ from cluster_oracle.verify.tally import Tally
 from ..common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
 from ..display.verify_report import print_report
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
+from ..own_rules import add_rule_option, digest_of_rules, load_rules, require_branching
 from ..paths import input_graphs, output_folder, state_file
 from ..progress import Progress
 
@@ -53,6 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, help="for the campaign, the relabelling and the tie-breaks (default: 0)")
     add("--engines", metavar="A,B", help=f"default: those of a resumed sweep, or {','.join(DEFAULT_ENGINES)}")
     add("--variant", choices=VARIANTS, help="swap in a rule with a slip, to see the checks catch it")
+    add_rule_option(parser)
     add("--optima-only", action="store_true", help="compare the engines' optima, and check nothing else")
     add("--all-sizes", action="store_true", help="try every check, even on graphs that look too large for it")
     add("--coverage", action="store_true", help="count each rule, case and step, as a run over the corpus does")
@@ -71,15 +74,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    settings = Settings(_engines(args), args.variant, args.seed, args.time_limit, args.optima_only, args.all_sizes)
+    rules = [rule.name for rule in load_rules(args)]
+    settings = Settings(
+        _engines(args),
+        args.variant,
+        args.seed,
+        args.time_limit,
+        args.optima_only,
+        args.all_sizes,
+        rules=tuple(args.with_rule),
+        rules_digest=digest_of_rules(args),
+    )
+    require_branching(args, settings.engines)
     start = time.monotonic()
     tally = _sweep(args, settings)
     if not tally.graphs:
         raise UsageError("there are no graphs to verify")
 
-    # Only the corpus is meant to reach everything, so only there is a gap a failure.
+    # Only the corpus is meant to reach everything, so only there is a gap a failure. A user's rule may hide ours.
     is_corpus = not (args.graphs or args.campaign)
-    must_reach_all = is_corpus and not args.optima_only
+    must_reach_all = is_corpus and not (args.optima_only or rules)
     short_of_goal = coverage.short_of_goal(tally.fired, settings.engines) if must_reach_all else {}
     if tally.graphs["failed"] or short_of_goal:
         verdict, status = "failed", Exit.WRONG
@@ -90,11 +104,19 @@ def run(args: argparse.Namespace) -> Exit:
     else:
         verdict, status = "verified", Exit.OK
 
+    audits = {rule: None if args.optima_only else tally.fired[user_rule_name(rule)] for rule in rules}
     if args.json:
         gaps = {"unreached": list(short_of_goal), "not_covered": coverage.never_reached(tally.fired)}
-        print_json({"status": verdict, **gaps, **tally.to_json()}, args)
+        print_json({"status": verdict, **gaps, "rules": audits, **tally.to_json()}, args)
     else:
-        print_report(tally, short_of_goal, verdict, time.monotonic() - start, with_counts=is_corpus or args.coverage)
+        print_report(
+            tally,
+            short_of_goal,
+            verdict,
+            time.monotonic() - start,
+            with_counts=is_corpus or args.coverage,
+            user_rules=audits,
+        )
     return status
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 
 from rich.console import Console
@@ -24,8 +24,19 @@ _OUTCOME_STYLES = {"passed": "green", "failed": _ALARM, "skipped": "", "out of t
 _VERDICT_STYLES = {"verified": "bold green", "undecided": "bold yellow"}
 
 
-def print_report(tally: Tally, short_of_goal: dict[str, int], verdict: str, seconds: float, with_counts: bool) -> None:
-    """`short_of_goal` holds the counts that are so low that they fail the run, each with the least that will do."""
+def print_report(
+    tally: Tally,
+    short_of_goal: dict[str, int],
+    verdict: str,
+    seconds: float,
+    *,
+    with_counts: bool,
+    user_rules: Mapping[str, int | None],
+) -> None:
+    """`short_of_goal` holds the counts that are so low that they fail the run, each with the least that will do.
+
+    `user_rules` holds the number of audits in which each was applied, or None if this run audits nothing.
+    """
     console = make_console()
     console.print(_outcomes(tally), "")
     if with_counts:
@@ -37,12 +48,22 @@ def print_report(tally: Tally, short_of_goal: dict[str, int], verdict: str, seco
         _print_shortfall(console, tally, short_of_goal)
     elif tally.fired and not tally.failures:
         _print_unreached(console, tally, with_counts)
+    for name, audits in user_rules.items():
+        console.print(_use_of_rule(name, audits), style="yellow" if audits == 0 else "")
     _print_failures(console, tally)
     if tally.undecided:
         console.print(f"Fewer than two engines finished on: {plain(', '.join(tally.undecided))}")
     counts = ", ".join(f"{n:,} {outcome}" for outcome, n in tally.graphs.items())
     summary = f"{verdict.upper()}: {counted(tally.graphs.total(), 'graph')} ({counts}) in {seconds:.0f} s"
     console.print(summary, style=_VERDICT_STYLES.get(verdict, _ALARM))
+
+
+def _use_of_rule(name: str, audits: int | None) -> str:
+    if audits is None:
+        return f"The branching engines tried your rule {plain(name)} first."
+    if not audits:
+        return f"Your rule {plain(name)} was applied in no audit, so this run says little about it."
+    return f"Your rule {plain(name)} was applied and checked in {counted(audits, 'audit')}."
 
 
 def _outcomes(tally: Tally) -> Table:
