@@ -23,6 +23,14 @@ def test_a_stored_trace_replays_and_shows(cli, name):
     assert cli("replay", SAMPLES / name).status == cli("trace", SAMPLES / name, "--html", "p").status == 0
 
 
+def test_a_stored_trace_with_a_users_rule_shows_and_is_checked_as_far_as_it_can_be(cli):
+    trace = SAMPLES / "trace-v4-user-rule.jsonl"
+    assert (cli("replay", trace, "--json").json["status"], cli("trace", trace, "--html", "p").status) == (
+        "unchecked",
+        0,
+    )
+
+
 def test_a_version_1_certificate_checks(cli):
     assert cli("check", "counterexample", "--certificate", SAMPLES / "certificate-v1.json").status == 0
     assert (
@@ -50,6 +58,13 @@ def test_a_stored_sweep_state_resumes(cli, version):
     shutil.copy(SAMPLES / f"sweep-v{version}.json", "state")
     report = cli("verify", "--campaign", 12, "--engines", "tsur,brute", "--state", "state", "--json").json
     assert report["graphs"] == {"verified": 12}
+
+
+def test_a_stored_sweep_state_with_a_users_rule_resumes(cli):
+    shutil.copy(SAMPLES / "sweep-v3.json", "state")
+    shutil.copy(SAMPLES / "pendant.py", ".")
+    arguments = "--campaign 12 --engines tsur,brute --with-rule pendant.py:pendant --state state --json"
+    assert cli("verify", *arguments.split()).json["graphs"] == {"verified": 12}
 
 
 def test_a_version_1_variable_map_is_still_written(cli):

@@ -53,6 +53,13 @@ def vertex_boxes(page):
     return page.locator("#vertices g:not(.hidden) rect").evaluate_all(BOXES)
 
 
+def test_a_users_rule_is_shown_under_its_name_with_its_edges(browse):
+    page = browse(SAMPLES / "trace-v4-user-rule.jsonl")
+    click_row(page, "pendant")
+    assert "pendant, a rule of your own" in page.inner_text("#story")
+    assert count(page, "path.chosen") == [1]
+
+
 def test_the_page_opens_on_the_solution_and_explains_it(browse):
     page = browse("counterexample")
     story = page.inner_text("#story")

@@ -151,6 +151,9 @@ class Port(Solver):
             detail = f'"algorithm" of the header: expected "{ALGORITHM}", found "{verdict.algorithm}"'
             note = PARTIAL_ALLOWS_IT if verdict.algorithm in RULES_OF else "`replay` checks the traces of by-cluster."
             return replace(grade, verdict=Verdict.INVALID, detail=detail, notes=(note,))
+        if verdict.status == "unchecked":
+            detail = "expected only the algorithm's rules, found one of your own"
+            return replace(grade, verdict=Verdict.INVALID, detail=detail, notes=verdict.notes)
         if verdict.status != "valid":
             kind = Verdict.INVALID if verdict.status == "invalid" else Verdict.MALFORMED
             return replace(grade, verdict=kind, detail=f"{verdict.place}: {verdict.reason}", notes=verdict.notes)
