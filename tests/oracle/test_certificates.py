@@ -217,7 +217,7 @@ def test_an_unfinished_tree_is_rejected_before_any_search():
         check_certificate(graph, assemble(graph, graph.edges, 0, [part]), Clock(0))
 
 
-@pytest.mark.parametrize("bits", [0, 1, 256])
+@pytest.mark.parametrize("bits", [0, 1, 32])
 @given(graphs(min_vertices=1, max_vertices=8), strategies.data())
 def test_prices_pass_exactly_when_every_clique_is_paid_for(monkeypatch, bits, network, data):
     monkeypatch.setattr("cluster_oracle.certificates.cliques._BITS_PER_NEIGHBOUR", bits)

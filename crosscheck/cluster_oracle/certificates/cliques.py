@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from ..processes.clock import Clock
 
-_BITS_PER_NEIGHBOUR = 256  # the most that a bit mask may spend, which is about what a set does
+_BITS_PER_NEIGHBOUR = 32  # the most that a bit mask may spend; with more, large sparse graphs are checked more slowly
 _SPLIT_ONE_IN = 16  # ranking the candidates is slow, so one ranking serves to split on this share of them
 
 # A node of the search stands for every clique made of all the `taken` vertices, any of the `optional` ones, and a
