@@ -10,8 +10,9 @@ from importlib.resources import files
 from typing import Any
 
 from cluster_graphs import __version__, formats
-from cluster_graphs.formats import graph6, source
+from cluster_graphs.formats import graph6
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.reading import source
 
 from .families import FAMILIES
 

@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 
-from .formats.cells import as_number, is_number
-from .formats.decoding import normalised
-from .formats.errors import MAX_BYTES
-from .formats.source import Source
-from .formats.table import LINES_TO_HEADER
 from .labelled import LabelledGraph, Scores
+from .reading.cells import as_number, is_number
+from .reading.decoding import normalised
+from .reading.errors import MAX_BYTES
+from .reading.source import Source
+from .tables.table import LINES_TO_HEADER
 from .text import counted, excerpt, plain
 
 HEADINGS = ("name", "cluster", "size", "representative")

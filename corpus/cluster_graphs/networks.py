@@ -6,9 +6,9 @@ import warnings
 from numbers import Real
 from typing import Any
 
-from .formats.builder import Builder
-from .formats.options import Options
 from .labelled import LabelledGraph, SimplifiedGraphWarning
+from .reading.builder import Builder
+from .reading.options import Options
 
 
 def as_labelled(graph: Any) -> LabelledGraph:

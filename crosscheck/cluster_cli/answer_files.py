@@ -10,9 +10,9 @@ from typing import Any
 
 from cluster_graphs import cluster_table
 from cluster_graphs.formats import InputError, solution
-from cluster_graphs.formats.source import Source
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.memory import collector_paused
+from cluster_graphs.reading.source import Source
 from cluster_graphs.text import counted
 from cluster_oracle.exchange import models, variable_map
 from cluster_oracle.solutions.answers import FORMS, Form, Invalid, Malformed, Rows, deleted_by

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from cluster_graphs import cluster_table
-from cluster_graphs.formats.builder import Loaded
-from cluster_graphs.formats.cells import as_number
+from cluster_graphs.reading.builder import Loaded
+from cluster_graphs.reading.cells import as_number
 from cluster_graphs.result import Result
 from cluster_graphs.text import counted, excerpt, plain
 

@@ -15,11 +15,11 @@ from typing import Any
 
 from cluster_graphs import formats
 from cluster_graphs.formats import graph6
-from cluster_graphs.formats.builder import Loaded, Reading
-from cluster_graphs.formats.cells import as_number
 from cluster_graphs.formats.detect import EXTENSIONS
-from cluster_graphs.formats.source import Options, display_name, extension_of, opening_bytes
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.reading.builder import Loaded, Reading
+from cluster_graphs.reading.cells import as_number
+from cluster_graphs.reading.source import Options, display_name, extension_of, opening_bytes
 
 from .common import UsageError, say
 from .signals import Alarm

@@ -13,8 +13,8 @@ import networkx as nx
 import pytest
 
 from cluster_graphs.formats import InputError
-from cluster_graphs.formats.source import Source, load
 from cluster_graphs.networks import as_labelled
+from cluster_graphs.reading.source import Source, load
 from cluster_oracle.exchange import models, variable_map
 from helpers import least_deletions, program
 

@@ -12,8 +12,8 @@ from hypothesis import example, given, settings, strategies
 from cluster_cli.answer_files import cost_of_answer
 from cluster_graphs import cluster_table
 from cluster_graphs.formats import solution
-from cluster_graphs.formats.source import decode
 from cluster_graphs.labelled import LabelledGraph
+from cluster_graphs.reading.source import decode
 from helpers import SAMPLES
 
 SOLVE = ("solve", "--engine", "brute")  # the quickest to start

@@ -13,34 +13,34 @@ from typing import Any, Literal
 
 from ..labelled import SimplifiedGraphWarning
 from ..memory import collector_paused
-from .builder import Builder, Loaded
+from ..reading.builder import Builder, Loaded
+from ..reading.errors import Ambiguous, InputError
+from ..reading.options import Options, as_flags
+from ..reading.source import LargeSource, Source, load
 from .detect import detect
-from .errors import Ambiguous, InputError
-from .options import Options, as_flags
-from .source import LargeSource, Source, load
 
 __all__ = ["FORMATS", "InputError", "read_graph"]
 
 # The module and function for each format. A module is imported when it is needed, which keeps start-up short.
 _READERS = {
-    "pace": ("pace", "read"),
-    "dimacs": ("pace", "read"),
-    "edgelist": ("edgelist", "read"),
-    "csv": ("edgelist", "read"),
-    "tsv": ("edgelist", "read"),
-    "matrix": ("dense", "read"),
-    "metis": ("metis", "read"),
-    "mtx": ("market", "read"),
-    "graph6": ("graph6", "read"),
-    "sparse6": ("graph6", "read"),
-    "gml": ("gml", "read"),
-    "graphml": ("graphml", "read"),
-    "pajek": ("pajek", "read"),
-    "json": ("nodelink", "read"),
-    "adjlist": ("adjacency", "read"),
-    "lgl": ("adjacency", "read_lgl"),
-    "phylip": ("triangles", "read_phylip"),
-    "condensed": ("triangles", "read_condensed"),
+    "pace": (".pace", "read"),
+    "dimacs": (".pace", "read"),
+    "edgelist": ("..tables.edgelist", "read"),
+    "csv": ("..tables.edgelist", "read"),
+    "tsv": ("..tables.edgelist", "read"),
+    "matrix": ("..tables.dense", "read"),
+    "metis": (".metis", "read"),
+    "mtx": (".market", "read"),
+    "graph6": (".graph6", "read"),
+    "sparse6": (".graph6", "read"),
+    "gml": (".gml", "read"),
+    "graphml": (".graphml", "read"),
+    "pajek": (".pajek", "read"),
+    "json": (".nodelink", "read"),
+    "adjlist": ("..tables.adjacency", "read"),
+    "lgl": ("..tables.adjacency", "read_lgl"),
+    "phylip": ("..tables.triangles", "read_phylip"),
+    "condensed": ("..tables.triangles", "read_condensed"),
 }
 FORMATS = tuple(_READERS)
 _KNOWN_BY_SHAPE = {"metis": "METIS", "matrix": "a matrix", "phylip": "a PHYLIP matrix", "condensed": "pdist's output"}
@@ -124,9 +124,9 @@ def parse(source: Source, options: Options) -> Loaded:
 def _read(source: Source, options: Options) -> Loaded:
     name = options.format or detect(source, options)
     module, function = _READERS[name]
-    if options.columns and module != "edgelist":
+    if options.columns and module != "..tables.edgelist":
         raise source.error(None, f"--columns is for tables of edges, and this is read as {name}")
-    read = getattr(importlib.import_module(f".{module}", __name__), function)
+    read = getattr(importlib.import_module(module, __name__), function)
     builder = Builder(source.name, options, source.remark)
     try:
         read(source, builder)

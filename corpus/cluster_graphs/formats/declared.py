@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..reading.builder import Builder
+from ..reading.source import Source
 from ..text import excerpt
-from .builder import Builder
-from .source import Source
 
 Link = tuple[int, str | None, str | None, object, bool]  # line, source, target, weight, directed
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from ..reading.foreign import foreign_text
+from ..reading.options import Options
+from ..reading.source import Source, extension_of
 from . import graph6, pace
-from .foreign import foreign_text
-from .options import Options
-from .source import Source, extension_of
 
 EXTENSIONS = {
     **dict.fromkeys((".gr", ".col", ".clq", ".dimacs"), "pace"),
@@ -39,7 +39,7 @@ def detect(source: Source, options: Options) -> str:
     if all(graph6.is_graph6(line) for _, line in islice(source.content(), 2)):
         return "graph6"
 
-    from .shapes import format_by_shape  # most of the package, which other formats need not load
+    from ..tables.shapes import format_by_shape  # most of the package, which other formats need not load
 
     return format_by_shape(source, options)
 

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..reading.builder import Builder
+from ..reading.source import Source
 from ..text import excerpt
-from .builder import Builder
 from .declared import Link, add_links, add_node
-from .source import Source
 
 _ITEM = re.compile(
     r"""\s*+(?:\#[^\n]*+\s*+)*+(?:

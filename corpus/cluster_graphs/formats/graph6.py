@@ -8,12 +8,12 @@ import re
 from collections.abc import Iterator
 
 from ..labelled import LabelledGraph
+from ..reading.builder import Builder
+from ..reading.errors import MAX_LINE_BYTES, InputError
+from ..reading.options import Options
+from ..reading.source import Source
+from ..reading.unpacking import display_name, open_unpacked
 from ..text import excerpt
-from .builder import Builder
-from .errors import MAX_LINE_BYTES, InputError
-from .options import Options
-from .source import Source
-from .unpacking import display_name, open_unpacked
 
 _BITS = 6  # in each character, counted from "?"
 _VALUES = bytes((character - ord("?")) % 2**_BITS for character in range(256))

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from xml.parsers import expat
 
+from ..reading.builder import Builder
+from ..reading.source import Source
 from ..text import excerpt
-from .builder import Builder
 from .declared import Link, add_links, add_node
-from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..reading.builder import Builder
+from ..reading.matrix import add_entry, entry
+from ..reading.source import Source
 from ..text import counted, excerpt
-from .builder import Builder
-from .matrix import add_entry, entry
-from .source import Source
 
 
 class Banner(NamedTuple):

@@ -6,14 +6,14 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
+from ..reading.builder import Builder
+from ..reading.cells import is_whole
+from ..reading.errors import InputError
+from ..reading.options import Options
+from ..reading.source import Source
+from ..tables.adjacency import is_closed
+from ..tables.table import Row, Table
 from ..text import counted, excerpt
-from .adjacency import is_closed
-from .builder import Builder
-from .cells import is_whole
-from .errors import InputError
-from .options import Options
-from .source import Source
-from .table import Row, Table
 
 
 class Header(NamedTuple):

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .builder import Builder
+from ..reading.builder import Builder
+from ..reading.errors import InputError
+from ..reading.source import Source
 from .declared import add_links, add_node
-from .errors import InputError
-from .source import Source
 
 
 def read(source: Source, builder: Builder) -> None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import takewhile
 
 from ..labelled import LabelledGraph
+from ..reading.builder import Builder
+from ..reading.cells import is_whole
+from ..reading.source import Source
 from ..text import counted, excerpt
-from .builder import Builder
-from .cells import is_whole
-from .source import Source
 
 PROBLEMS = frozenset({"cep", "cd", "edge", "edges", "col", "clq", "tw", "td", "tdp", "tww", "ds", "vc", "sp", "ocr"})
 

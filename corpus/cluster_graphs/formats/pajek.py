@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from ..reading.builder import Builder
+from ..reading.cells import as_number, is_whole
+from ..reading.matrix import MatrixRow, add_rows
+from ..reading.source import Source
 from ..text import counted, excerpt
-from .builder import Builder
-from .cells import as_number, is_whole
-from .matrix import MatrixRow, add_rows
-from .source import Source
 
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(?P<quoted>(?:[^"]|(?<=\\)")*)"|(?P<bare>\S+)))?')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

@@ -9,15 +9,15 @@ from contextlib import suppress
 from itertools import islice
 
 from ..labelled import LabelPair
+from ..reading.cells import is_whole
+from ..reading.errors import InputError
+from ..reading.headings import named_ends
+from ..reading.options import Options
+from ..reading.source import Source
+from ..tables.adjacency import rows_of
+from ..tables.table import LINES_TO_HEADER, Row, Table
 from ..text import counted, excerpt, word
-from .adjacency import rows_of
-from .cells import is_whole
-from .errors import InputError
-from .headings import named_ends
 from .nodelink import parse_json
-from .options import Options
-from .source import Source
-from .table import LINES_TO_HEADER, Row, Table
 
 Entry = tuple[int, str, str]  # a line, and the two names on it
 

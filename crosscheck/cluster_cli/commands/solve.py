@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any
 
 from cluster_graphs.formats import solution
-from cluster_graphs.formats.builder import Loaded
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.memory import collector_paused
+from cluster_graphs.reading.builder import Loaded
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import counted
 from cluster_oracle import engines

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cluster_graphs.formats.nodelink import parse_json
-from cluster_graphs.formats.source import Source
 from cluster_graphs.labelled import LabelledGraph, Pair
+from cluster_graphs.reading.source import Source
 from cluster_graphs.text import counted, excerpt, word
 
 _FORMAT = "cluster-deletion-variables"

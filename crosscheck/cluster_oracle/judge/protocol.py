@@ -9,7 +9,7 @@ from itertools import product
 from typing import Literal
 
 from cluster_graphs.formats import InputError
-from cluster_graphs.formats.source import decode
+from cluster_graphs.reading.source import decode
 from cluster_graphs.text import excerpt
 
 from ..solutions.answers import FORMS, Form, Malformed, deleted_by

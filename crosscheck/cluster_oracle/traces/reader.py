@@ -8,8 +8,8 @@ import os
 from collections.abc import Iterator
 from typing import Any, TextIO
 
-from cluster_graphs.formats.errors import MAX_LINE_BYTES, InputError
-from cluster_graphs.formats.source import display_name, open_unpacked, wide_encoding
+from cluster_graphs.reading.errors import MAX_LINE_BYTES, InputError
+from cluster_graphs.reading.source import display_name, open_unpacked, wide_encoding
 from cluster_graphs.text import excerpt
 
 from .shapes import (

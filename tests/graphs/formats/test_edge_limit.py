@@ -3,7 +3,8 @@
 import networkx as nx
 import pytest
 
-from cluster_graphs.formats import InputError, builder, errors, matrix, read_graph
+from cluster_graphs.formats import InputError, read_graph
+from cluster_graphs.reading import builder, errors, matrix
 
 ORDER = 12
 PAIRS = [(x, y) for x in range(ORDER) for y in range(x)]

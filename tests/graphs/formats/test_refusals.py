@@ -5,8 +5,9 @@ import tracemalloc
 import pytest
 
 from cluster_graphs import formats
-from cluster_graphs.formats import InputError, solution, unpacking
-from cluster_graphs.formats.source import Options, decode, load
+from cluster_graphs.formats import InputError, solution
+from cluster_graphs.reading import unpacking
+from cluster_graphs.reading.source import Options, decode, load
 from sample_files import CLEAN, SCORES, damaged
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"

@@ -10,8 +10,9 @@ import pytest
 from cluster_deletion import SimplifiedGraphWarning
 from cluster_deletion.formats import InputError, read_graph
 from cluster_graphs import formats
-from cluster_graphs.formats import delimiters, directions, source, table, unpacking
-from cluster_graphs.formats.source import Options, decode
+from cluster_graphs.reading import directions, source, unpacking
+from cluster_graphs.reading.source import Options, decode
+from cluster_graphs.tables import delimiters, table
 from sample_files import CLEAN, EDGES, SCORES
 
 

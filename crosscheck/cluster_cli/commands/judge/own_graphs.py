@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 
 from cluster_graphs.formats import graph6
-from cluster_graphs.formats.source import load
+from cluster_graphs.reading.source import load
 from cluster_graphs.text import counted
 from cluster_oracle.judge.judging import Judge
 from cluster_oracle.judge.trials import Trial

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from cluster_graphs.formats.source import Source
 from cluster_graphs.labelled import Pair
+from cluster_graphs.reading.source import Source
 from cluster_graphs.text import counted
 
 from ..variable_map import VariableMap

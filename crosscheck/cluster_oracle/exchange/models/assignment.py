@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from cluster_graphs.formats import InputError
-from cluster_graphs.formats.source import Source
+from cluster_graphs.reading.source import Source
 from cluster_graphs.text import counted, excerpt
 
 from ..variable_map import VariableMap, number_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cluster_graphs.formats.source import Source
+from cluster_graphs.reading.source import Source
 
 from .assignment import Assignment
 

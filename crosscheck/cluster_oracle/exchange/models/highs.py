@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from cluster_graphs.formats.source import Source
+from cluster_graphs.reading.source import Source
 
 from .assignment import Assignment
 

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import re
 
-from cluster_graphs.formats.source import Source
+from cluster_graphs.reading.source import Source
 from cluster_graphs.text import excerpt
 
 from .assignment import Assignment

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
+from ..reading.builder import Builder
+from ..reading.cells import is_score, is_whole
+from ..reading.errors import InputError
+from ..reading.matrix import Matrix, MatrixRow, add_matrix, refuse_scores
+from ..reading.options import Options
+from ..reading.source import Source
 from ..text import counted, excerpt
-from .builder import Builder
-from .cells import is_score, is_whole
-from .errors import InputError
-from .matrix import Matrix, MatrixRow, add_matrix, refuse_scores
-from .options import Options
-from .source import Source
 from .table import Row, Table
 
 Shape = Literal["square", "lower", "lower with diagonal", "upper"]

@@ -10,12 +10,12 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from ..reading.cells import are_mostly_numbers, as_entry, counts_rows, is_number, is_whole
+from ..reading.errors import InputError
+from ..reading.headings import are_default
+from ..reading.matrix import Matrix, MatrixRow
+from ..reading.options import Options
 from ..text import counted, excerpt
-from .cells import are_mostly_numbers, as_entry, counts_rows, is_number, is_whole
-from .errors import InputError
-from .headings import are_default
-from .matrix import Matrix, MatrixRow
-from .options import Options
 from .table import LINES_TO_HEADER, Table, width
 
 _CORNER = 16  # rows and columns whose cells are looked at; of the others, only the number

@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..reading.builder import Builder
+from ..reading.cells import as_number, counts_rows, is_number
+from ..reading.options import Options
+from ..reading.source import Source
 from ..text import excerpt
-from .builder import Builder
-from .cells import as_number, counts_rows, is_number
 from .names import check_names
-from .options import Options
-from .source import Source
 from .table import Row, Table, column
 
 _COLON = re.compile(r"(?m)^([ \t]*[^\s#%:,;]+) ?:(?=\s|$)")

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from . import adjacency, dense, headings, metis, triangles
+from ..formats import metis
+from ..reading import headings
+from ..reading.options import Options
+from ..reading.source import Source
+from . import adjacency, dense, triangles
 from .margins import find_layout
-from .options import Options
-from .source import Source
 from .table import LINES_TO_HEADER, Table
 
 _READINGS = {

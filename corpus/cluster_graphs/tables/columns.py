@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from ..reading import headings
+from ..reading.cells import are_mostly_numbers, are_numbers, counts_rows, is_fraction, is_gap, is_whole
+from ..reading.options import Options
+from ..reading.source import Source
 from ..text import excerpt
-from . import headings
-from .cells import are_mostly_numbers, are_numbers, counts_rows, is_fraction, is_gap, is_whole
 from .header import Header
-from .options import Options
-from .source import Source
 from .table import Row, column, width
 
 WIDEST_EDGE_LIST = 12  # BLAST's table. Columns beyond it are not compared

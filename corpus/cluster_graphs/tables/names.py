@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from ..reading.builder import Builder
+from ..reading.cells import as_number, is_gap, is_whole
+from ..reading.errors import InputError
+from ..reading.source import Source
 from ..text import excerpt
-from .builder import Builder
-from .cells import as_number, is_gap, is_whole
-from .errors import InputError
-from .source import Source
 from .table import Row, Table
 
 _AS_WRITTEN = "pass --format edgelist to take names as they are written"

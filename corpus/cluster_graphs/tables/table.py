@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
+from ..reading.options import Options
+from ..reading.source import Source
 from ..text import excerpt
 from .delimiters import QUOTED, announced_delimiter, find_delimiter
-from .options import Options
-from .source import Source
 
 Row = tuple[int, list[str]]  # the number of a line, and its fields
 

@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..reading import headings
+from ..reading.cells import are_numbers, counts_rows, is_number, is_score, is_whole
+from ..reading.options import Options
 from ..text import excerpt
-from . import headings
-from .cells import are_numbers, counts_rows, is_number, is_score, is_whole
-from .options import Options
 from .table import LINES_TO_HEADER, Row, Table, column
 
 _NUMERIC_HEADING = re.compile(r"0|(19|20)\d\d")  # pandas's name for a column that has none, or a year

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from .cells import as_number
-from .headings import named_ends
-from .options import Options
-from .source import Source
+from ..reading.cells import as_number
+from ..reading.headings import named_ends
+from ..reading.options import Options
+from ..reading.source import Source
 
 QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
 # Quoted text, attribute dictionaries and comments. Before a tab, `A #2` is a name.

@@ -6,15 +6,15 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 
+from ..reading.builder import Builder
+from ..reading.cells import as_number, is_gap, is_number, is_whole
+from ..reading.errors import InputError
+from ..reading.scores import needs_cutoff
+from ..reading.source import Source
 from ..text import counted, excerpt
 from . import names
-from .builder import Builder
-from .cells import as_number, is_gap, is_number, is_whole
 from .columns import Columns, find_columns
-from .errors import InputError
 from .header import Header, find_header, first_row_stands_out
-from .scores import needs_cutoff
-from .source import Source
 from .table import Row, Table
 
 _ATTRIBUTE_VALUE = r"""['"]: *(?:np\.\w+\()?([^,})]+)\)?"""  # in networkx's {'weight': np.float64(2.0)}

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from . import headings, triangles
-from .builder import Builder
-from .cells import counts_rows, is_number
+from ..reading import headings
+from ..reading.builder import Builder
+from ..reading.cells import counts_rows, is_number
+from ..reading.matrix import add_matrix, refuse_scores
+from ..reading.options import Options
+from ..reading.source import Source
+from . import triangles
 from .columns import WIDEST_EDGE_LIST
 from .margins import Layout, find_layout
-from .matrix import add_matrix, refuse_scores
-from .options import Options
-from .source import Source
 from .table import Table, column
 
 MATRIX = ["matrix"]

@@ -1,0 +1,1 @@
+"""Tables: lists of edges, matrices and adjacency lists, which have no fixed grammar."""
