@@ -25,6 +25,7 @@ Branch = frozenset[Pair]
 
 _EDGES_SHOWN = 60  # of the graph in a message
 _END = object()
+_UNTOUCHED = "cluster-deletion: untouched"
 
 
 class RuleError(ValueError):
@@ -75,6 +76,8 @@ class UserRule:
         network = nx.Graph()
         network.add_nodes_from(range(order))
         network.add_edges_from(edges)
+        # networkx empties this cache at each change, which spares a comparison of the whole graph at every place.
+        network.__networkx_cache__[_UNTOUCHED] = True
         present = set(edges)
         places = None
         while True:
@@ -85,14 +88,15 @@ class UserRule:
                         places = iter(() if given is None else given)
                     place = next(places, _END)
                     branching = None if place is _END else _branching(place, present)
-                if not _is_unchanged(network, order, edges):
+                may_have_changed = branching is None or _UNTOUCHED not in network.__networkx_cache__
+                if may_have_changed and not _is_unchanged(network, order, edges):
                     raise _Malformed("changed its graph; let it work on G.copy()")
             except _Malformed as fault:
                 raise self.error(str(fault), order, edges, _where_paused(places)) from None
             except (MemoryError, TimeoutError):
                 raise
             except (Exception, SystemExit) as error:
-                raise self.error(f"raised {_named(error)}", order, edges, _where_raised(error, self._file)) from error
+                raise self.raised(error, order, edges) from error
             if branching is None:
                 return
             yield branching
@@ -105,8 +109,11 @@ class UserRule:
         graph = f"{counted(order, 'vertex', 'vertices')}, numbered from 0, and {counted(len(edges), 'edge')}"
         return RuleError(plain(f"{where}: the rule {self.name} {fault}. The graph has {graph}: {listed or 'none'}"))
 
+    def raised(self, error: BaseException, order: int, edges: Sequence[Pair]) -> RuleError:
+        return self.error(f"raised {_named(error)}", order, edges, _where_raised(error, self.file))
+
     @property
-    def _file(self) -> str | None:
+    def file(self) -> str | None:
         code = getattr(getattr(self.function, "func", self.function), "__code__", None)
         return code.co_filename if code else None
 
