@@ -1,9 +1,10 @@
-"""For testing a Python solver with pytest and Hypothesis. The strategies need the [testing] extra."""
+"""For testing a Python solver or a rule with pytest and Hypothesis. The strategies need the [testing] extra."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Hashable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from itertools import combinations
 from numbers import Integral
 from typing import Any
@@ -14,11 +15,12 @@ from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
 from cluster_graphs.result import Result, Status
 from cluster_graphs.text import excerpt
+from cluster_graphs.user_rules import UserRule
 
 from .engines.runner import solve
 from .solutions.answers import Invalid, Rows, deleted_by
 
-__all__ = ["assert_optimal", "assert_valid", "graphs", "large_graphs", "low_conflict_graphs"]
+__all__ = ["assert_optimal", "assert_safe_rule", "assert_valid", "graphs", "large_graphs", "low_conflict_graphs"]
 
 _Lists = Iterable[Iterable[Hashable]]
 _Labels = Iterable[Hashable] | Mapping[Hashable, Hashable]
@@ -60,6 +62,45 @@ def assert_optimal(
     if cost != best.cost:
         known = f"the optimum is {best.cost}" if best else f"the optimum is in {best.lower_bound}..{best.cost}"
         raise AssertionError(f"the answer has {cost} deletions, but {known}: {excerpt(best.deleted, 400)}")
+
+
+def assert_safe_rule(
+    rule: Callable[[Any], Any],
+    after: str | Iterable[str | Callable[[Any], Any]] = (),
+    *,
+    graphs: Iterable[Any] | None = None,
+    max_vertices: int | None = None,
+    cases: int = 16_000,
+    seed: int = 0,
+    time_limit: float = 20,
+    budget: float = 180,
+) -> None:
+    """Raise AssertionError if `check-rule` finds a counterexample to the rule, or if the rule never applies.
+
+    `after` lists names of our rules, such as "B2", and functions of yours. `graphs` are networkx graphs to try instead
+    of ours, and the other arguments are the command's options. A rule that raises, hangs or gives something other than
+    a branching is a ValueError. It warns if the rule is too slow for some of the graphs.
+    """
+    __tracebackhide__ = True
+    from .rule_check.checker import Checker, Settings
+    from .rule_check.findings import Gap, Verdict
+    from .rule_check.larger_graphs import as_trial
+    from .rule_check.report import report
+
+    earlier = after.split(",") if isinstance(after, str) else after
+    premises = [each.strip() if isinstance(each, str) else UserRule.of(each) for each in earlier]
+    checker = Checker(UserRule.of(rule), premises, Settings(seed, cases, max_vertices, time_limit, budget))
+    if graphs is None:
+        checker.check()
+    else:
+        checker.check_given(as_trial("given", as_labelled(G)) for G in graphs)
+    findings = checker.findings
+    if findings.verdict is Verdict.UNDECIDED:
+        raise TimeoutError(f"\n{report(findings)}")
+    if findings.verdict is not Verdict.NO_COUNTEREXAMPLE:
+        raise AssertionError(f"\n{report(findings)}")
+    if findings.left_out.keys() - {Gap.TOO_LARGE}:
+        warnings.warn(f"some graphs were left out:\n{report(findings)}", stacklevel=2)
 
 
 def _cost(graph: LabelledGraph, deleted: Any, clusters: _Lists | None, labels: _Labels | None) -> int:

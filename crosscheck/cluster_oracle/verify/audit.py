@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -22,6 +21,7 @@ from ..replay.coverage import STEPS
 from ..replay.errors import InvalidStep
 from ..replay.graph import TraceGraph
 from ..replay.rules import RuleChecker
+from ..solutions.safety import least_total
 from ..traces.records import record_of
 from . import by_cluster
 from .stages import instance_faults
@@ -94,12 +94,9 @@ class Audit:
         """Some branch must lead to an optimum."""
         edges = set(graph.edges)
         before = optimum(graph.edges)
-        best = math.inf
-        for branch in branching.deletions:
-            best = min(best, len(branch) + optimum(edges - branch))
-            if best == before:  # no branch can give less
-                return
-        self._fault(graph, branching, f"is unsafe: the optimum is {before}, its best branch gives {best}")
+        best = least_total(branching.deletions, lambda branch: optimum(edges - branch), before)
+        if best != before:
+            self._fault(graph, branching, f"is unsafe: the optimum is {before}, its best branch gives {best}")
 
     def lemmas(self, layers: Layers) -> None:
         if layers in self._layers_checked:
