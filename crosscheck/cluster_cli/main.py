@@ -28,6 +28,7 @@ COMMANDS = {
     "replay": "check a saved trace, step by step",
     "check": "judge one answer, solver's model, certificate or DRAT proof",
     "judge": "judge another solver",
+    "check-rule": "test a branching or reduction rule of your own",
     "analyze": "recompute a running-time bound",
     "export": "write a graph's encoding as CNF, WCNF, OPB, LP or MPS",
     "corpus": "list the corpus, or export it as fixtures",
@@ -96,7 +97,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         if name == chosen:
-            module = importlib.import_module(f"{__package__}.commands.{name}")
+            module = importlib.import_module(f"{__package__}.commands.{name.replace('-', '_')}")
             module.configure(command)
             command.epilog = _epilog(module.EXAMPLES)
             command.add_argument("--json", action="store_true", help="print one JSON object on standard output")

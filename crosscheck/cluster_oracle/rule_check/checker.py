@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from cluster_graphs.user_rules import RuleError, UserRule
+from cluster_graphs.user_rules import UserRule
 
 from ..judge.shrinking import shrink
 from ..judge.trials import Trial
@@ -18,7 +18,7 @@ from .findings import Findings, Gap, Source
 from .larger_graphs import LargerGraphs
 from .optima import Undecided, confirmed, unsafe_place
 from .premises import OUR_RULES, Premises
-from .rule_process import Place, RuleProcess
+from .rule_process import Place, RuleFault, RuleProcess
 
 _SLOW_SHARE = 1 / 20  # of the time limit. Graphs stop growing there, so that a slow rule is not taken to hang
 _BUDGET_SHARE = 1 / 8  # of what is left, for one size, so that a slow rule still meets graphs of many sizes
@@ -68,7 +68,7 @@ class Checker:
         self._slow_sizes: list[tuple[int, int]] = []
 
     def check(self) -> None:
-        """Try our own graphs. This and the next two raise RuleError if a rule misbehaves."""
+        """Try our own graphs. This and the next two raise RuleFault if a rule misbehaves."""
         with self._running():
             self._try_all(self._small_graphs())
             self.findings.is_smallest = bool(self.findings.counterexample)
@@ -187,7 +187,7 @@ class Checker:
         try:
             places = self._rule.places(trial) if trial.edges and self._premises.hold(trial) else None
             unsafe = unsafe_place(trial, places, Clock(_ORACLE_SECONDS)) if places else None
-        except (RuleError, Undecided):
+        except (RuleFault, Undecided):
             return False
         if unsafe:
             self.findings.counterexample = confirmed(trial, unsafe)

@@ -33,8 +33,16 @@ _LOOKS = 200  # at a rule that hangs. One that yields for ever spends most of it
 _SECONDS_BETWEEN_LOOKS = 0.005
 
 
+class RuleFault(RuleError):
+    """What a rule did wrong, other than being unsafe, and the graph on which it did so."""
+
+    def __init__(self, error: RuleError, trial: Trial) -> None:
+        super().__init__(str(error))
+        self.trial = trial
+
+
 class RuleProcess:
-    """It starts at the first call, and again after a RuleError."""
+    """It starts at the first call, and again after a fault."""
 
     def __init__(self, rule: UserRule, time_limit: float) -> None:
         self.rule = rule
@@ -44,7 +52,7 @@ class RuleProcess:
         self._stacks: IO[bytes]  # where it writes its stack, when it is asked to or crashes
 
     def places(self, trial: Trial, most: int | None = None) -> Counter[Place]:
-        """The rule's branchings in its own order, and how often it gave each. Raises RuleError."""
+        """The rule's branchings in its own order, and how often it gave each. Raises RuleFault."""
         if self._pid is None:
             self._start()
         try:
@@ -53,10 +61,10 @@ class RuleProcess:
         except (EOFError, ConnectionError):
             where = self._line()
             fault = f"ended its process, with status {self.stop()}"
-            raise self.rule.error(fault, trial.order, trial.edges, where) from None
+            answer = self.rule.error(fault, trial.order, trial.edges, where)
         if isinstance(answer, RuleError):
             self.stop()
-            raise answer
+            raise RuleFault(answer, trial)
         return answer
 
     def stop(self) -> int | None:

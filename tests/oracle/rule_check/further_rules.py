@@ -1,0 +1,199 @@
+"""Unsafe rules that were written after the checker's graphs had been chosen. Each says what it overlooks."""
+
+from itertools import combinations, pairwise
+
+import networkx as nx
+
+
+def leaving(G, cluster):
+    return {(x, y) for x in cluster for y in G[x] if y not in cluster}
+
+
+def closed(G, v):
+    return {v, *G[v]}
+
+
+def is_clique(G, vertices):
+    return all(y in G[x] for x, y in combinations(vertices, 2))
+
+
+def thin_runs(G):
+    """Each longest path whose inner vertices have degree 2 and whose ends do not."""
+    for start in G:
+        for second in G[start] if G.degree(start) != 2 else ():
+            path = [start, second]
+            while G.degree(path[-1]) == 2:
+                path.append(next(x for x in G[path[-1]] if x != path[-2]))
+            yield path
+
+
+# Only beyond 8 vertices.
+
+
+def simplicial_with_few_ways_out(G):
+    """A clique of 5 with 7 edges leaving it can lose one vertex, for 4, to a clique that gains 5."""
+    for v in G:
+        K = closed(G, v)
+        if len(K) >= 5 and is_clique(G, K) and 0 < len(leaving(G, K)) <= len(K) + 2:
+            yield [leaving(G, K)]
+
+
+def edge_in_no_triangle_between_k4s(G):
+    """Both cliques may be broken up, and then the edge is a cluster."""
+    in_k4 = {x for clique in nx.find_cliques(G) if len(clique) >= 4 for x in clique}
+    for u, v in G.edges:
+        if u in in_k4 and v in in_k4 and set(G[u]).isdisjoint(G[v]):
+            yield [{(u, v)}]
+
+
+def hub_keeps_a_largest_clique(G):
+    """The hub's largest clique may be needed by others."""
+    for v in G:
+        if G.degree(v) >= 12:
+            cliques = list(nx.find_cliques(G, [v]))
+            branches = [{(v, x) for x in G[v] if x not in K} for K in cliques if len(K) == max(map(len, cliques))]
+            if all(branches):
+                yield branches
+
+
+def cubic_triangle_free_greedy(G):
+    """Not every edge of a cubic graph is in a maximum matching."""
+    if len(G) >= 10 and all(d == 3 for _, d in G.degree) and not any(nx.triangles(G).values()):
+        for u, v in G.edges:
+            yield [leaving(G, {u, v})]
+
+
+def five_cycle_with_five_ears(G):
+    """Where each vertex of an induced C5 has degree 3, all five edges of the cycle may have to go, or none be free."""
+    cubic = G.subgraph([v for v in G if G.degree(v) == 3])
+    for cycle in nx.chordless_cycles(cubic, 5):
+        if len(cycle) == 5 and len({y for _, y in leaving(G, cycle)}) == 5:
+            yield [leaving(G, {x, y}) for x, y in pairwise([*cycle, cycle[0]])]
+
+
+# Only on disconnected graphs.
+
+
+def universal_vertex_by_degree(G):
+    """The graph is taken to be connected, so a clique with all the high degrees is thought to be the last cluster."""
+    top = max(d for _, d in G.degree)
+    centres = [v for v in G if G.degree(v) == top]
+    leaves = [v for v in G if G.degree(v) == 1]
+    if top >= 4 and len(centres) == 1 and len(leaves) == len(G) - 1:
+        yield [set(list(G.edges)[1:])]
+
+
+def two_components_at_once(G):
+    """The choices in two components are independent, so there are four branches and not two."""
+    found = []
+    for part in nx.connected_components(G):
+        if len(part) >= 6:
+            p3s = [(u, v, w) for v in part for u, w in combinations(G[v], 2) if w not in G[u]]
+            found += p3s[:1]
+    for (a, b, c), (u, v, w) in combinations(found, 2):
+        yield [{(a, b), (u, v)}, {(b, c), (v, w)}]
+
+
+# Only for some numberings.
+
+
+def p3_with_a_tie_broken_by_number(G):
+    """Equal degrees do not make the two ends alike."""
+    for v in G:
+        for u, w in combinations(G[v], 2):
+            if w not in G[u]:
+                alike = G.degree(u) == G.degree(w) == 4 and u == 0 and w == len(G) - 1 and v == 3
+                yield [{(u, v)}] if alike else [{(u, v)}, {(v, w)}]
+
+
+def conflicts_by_name(G):
+    """Names of two digits run together, so that 1, 12 is taken for 11, 2."""
+    names = {f"{x}{y}" for x in G for y in G[x]}
+    for v in G:
+        for u, w in combinations(G[v], 2):
+            if w not in G[u] and f"{u}{w}" in names:
+                yield [{(u, v)}]
+
+
+# Meant for graphs without B2.
+
+
+def k4_after_b2(G):
+    """A K4 with four ways out is not always a cluster, even with few conflicts."""
+    for K in nx.find_cliques(G):
+        if len(K) == 4 and len({y for _, y in leaving(G, K)}) >= 5:
+            yield [leaving(G, K)]
+
+
+def largest_clique_of_six_after_b2(G):
+    """In a long band of overlapping cliques, the clusters have to fall in step."""
+    for part in nx.connected_components(G):
+        if len(part) >= 14:
+            for K in nx.find_cliques(G.subgraph(part)):
+                if len(K) >= 6 and leaving(G, K):
+                    yield [leaving(G, K)]
+
+
+def square_after_b2(G):
+    """Some edge of an induced C4 need not stay."""
+    for v in G:
+        for u, w in combinations(G[v], 2):
+            for x in set(G[u]) & set(G[w]) - closed(G, v) if w not in G[u] else ():
+                square = [v, u, x, w]
+                if len({y for _, y in leaving(G, square)}) >= 6:
+                    yield [leaving(G, pair) for pair in pairwise([*square, v])]
+
+
+# On a clique of 10.
+
+
+def clique_of_ten_or_its_rival(G):
+    """Two large cliques that overlap are taken whole, but their common part may go with a third."""
+    large = [set(K) for K in nx.find_cliques(G) if len(K) >= 10]
+    for K, L in combinations(large, 2):
+        if len(K & L) >= 5:
+            yield [leaving(G, K), leaving(G, L)]
+
+
+def clique_of_ten_drops_a_half_seer(G):
+    """A vertex that sees 7 of a clique of 10 can still join those 7, if the other 3 go elsewhere."""
+    for K in nx.find_cliques(G):
+        if len(K) == 10:
+            for y in {y for _, y in leaving(G, K)}:
+                seen = set(G[y]) & set(K)
+                if len(seen) == 7 and G.degree(y) == 7:
+                    yield [{(x, y) for x in seen}]
+
+
+def twelve_twins(G):
+    """Twelve twins outweigh each neighbour outside, but not all of them together."""
+    classes = {}
+    for v in G:
+        classes.setdefault(frozenset(closed(G, v)), []).append(v)
+    for around, twins in classes.items():
+        if len(twins) >= 12 and is_clique(G, around) and leaving(G, around):
+            yield [leaving(G, around)]
+
+
+# On a long path.
+
+
+def long_path_between_triangles(G):
+    """The end of the path may be needed by neither triangle, if the triangle is broken up."""
+    for path in thin_runs(G):
+        if len(path) >= 20 and len(path) % 2 == 0 and nx.triangles(G, path[0]) and nx.triangles(G, path[-1]):
+            yield [{(path[0], path[1]), (path[-2], path[-1])}]
+
+
+def very_long_path_starts_with_a_pair(G):
+    """A path of 50 is taken to be so long that its parity does not matter."""
+    for path in thin_runs(G):
+        if len(path) >= 50 and G.degree(path[0]) >= 3 and G.degree(path[-1]) >= 3:
+            yield [{(path[0], path[1])}]
+
+
+def long_cycle_with_one_way_out(G):
+    """The cycle's length decides whether its gate is free for the edge outside."""
+    for path in thin_runs(G):
+        if len(path) >= 26 and path[0] == path[-1] and G.degree(path[0]) == 3:
+            yield [leaving(G, path)]
