@@ -15,6 +15,7 @@ from cluster_deletion.graph import Graph, edge
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples"
+RULES = ROOT / "tests" / "oracle" / "rule_check" / "rules.py"
 COMMAND = [sys.executable, "-m", "cluster_oracle"]
 
 

@@ -119,7 +119,7 @@ def test_a_commands_help_has_examples_that_it_accepts(cli, monkeypatch, name):
     """Catches an example with an option that does not exist."""
     shown = re.findall(r"(?m)^  cluster-deletion (.*)", cli(name, "--help").out)
     assert len(shown) in (2, 3)
-    monkeypatch.setattr(f"cluster_cli.commands.{name}.run", lambda _: 0)
+    monkeypatch.setattr(f"cluster_cli.commands.{name.replace('-', '_')}.run", lambda _: 0)
     for example in shown:
         assert example.startswith(name)
         assert cli(*shlex.split(example)).status == 0, example

@@ -25,7 +25,7 @@ from cluster_oracle.analysis.claims import Analysis
 from cluster_oracle.analysis.first_stage import Extreme
 from cluster_oracle.engines import runner
 from cluster_oracle.errors import EngineError
-from helpers import COMMAND, SAMPLES
+from helpers import COMMAND, RULES, SAMPLES
 
 
 @dataclass
@@ -99,6 +99,18 @@ TABLE = {
         writing={"--failures": ("--graphs g --shrink-limit 0 -- true", "invalid")},
         words=("--answer-file",),  # the solver writes it, and it must not exist
     ),
+    "check-rule": Command(
+        f"{RULES}:p3 --graphs g",
+        "NO COUNTEREXAMPLE",
+        inputs={
+            "--graphs": "r.py:rule --graphs {}",
+            "--repeat": "r.py:rule --repeat {}",
+            "rule": "{}:rule",
+            "--after": "r.py:rule --after B1,{}:rule,B2",
+        },
+        stores=("--failures",),
+        writing={"--failures": (f"{RULES}:any_edge --graphs g", "UNSAFE")},
+    ),
     "analyze": Command(
         "--vector 1,2",
         "1.618",
@@ -121,7 +133,7 @@ TABLE = {
     ),
 }
 READING_WORDS = {"--encoding"}
-LIMITS_EACH_RUN = {"verify", "judge"}  # their --time-limit is for one check, or one run of the solver
+LIMITS_EACH_RUN = {"verify", "judge", "check-rule"}  # their --time-limit is for one check, run or call
 
 FILES = [(name, option) for name, row in TABLE.items() for option in row.files]
 STORES = [(name, option) for name, row in TABLE.items() for option in row.stores]
@@ -140,7 +152,9 @@ def g(tmp_path, monkeypatch):
 @pytest.fixture
 def no_work(monkeypatch):
     for name in TABLE:
-        monkeypatch.setattr(f"cluster_cli.commands.{name}.run", lambda _: pytest.fail("the work was begun"))
+        monkeypatch.setattr(
+            f"cluster_cli.commands.{name.replace('-', '_')}.run", lambda _: pytest.fail("the work was begun")
+        )
 
 
 def line(name, *options, rest=None):
@@ -521,7 +535,7 @@ def test_a_lack_of_memory_is_said_in_one_line(cli, monkeypatch, name, error):
     def run(_):
         raise error
 
-    monkeypatch.setattr(f"cluster_cli.commands.{name}.run", run)
+    monkeypatch.setattr(f"cluster_cli.commands.{name.replace('-', '_')}.run", run)
     status, _, err = cli(*line(name))
     assert (status, err.startswith("error: out of memory"), err.count("\n")) == (4, True, 1)
 

@@ -15,6 +15,7 @@ from cluster_graphs.formats import graph6, pace
 from cluster_graphs.text import plain
 from cluster_graphs.user_rules import RuleError, UserRule
 from cluster_oracle.judge.trials import Trial
+from cluster_oracle.processes.clock import Clock
 from cluster_oracle.rule_check.checker import Checker, Settings
 from cluster_oracle.rule_check.findings import Findings, Verdict
 from cluster_oracle.rule_check.larger_graphs import as_trial
@@ -22,10 +23,11 @@ from cluster_oracle.rule_check.premises import OUR_RULES
 from cluster_oracle.rule_check.report import report
 from cluster_oracle.rule_check.rule_process import RuleFault
 
-from ..common import Exit, UsageError, as_usage_error, natural, positive, print_json, say, seconds
+from ..common import Exit, OutOfTime, UsageError, as_usage_error, natural, positive, print_json, say, seconds
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
 from ..paths import file_of_rule, input_file, input_graphs, output_folder, rule_source
 from ..progress import Progress
+from ..signals import Alarm
 
 EXAMPLES = (
     ("test the function twins in rules.py", "cluster-deletion check-rule rules.py:twins"),
@@ -40,6 +42,7 @@ _EXITS = {
     Verdict.UNDECIDED: Exit.UNDECIDED,
     Verdict.INTERRUPTED: Exit.INTERRUPTED,
 }
+_LEAST_LOADING_SECONDS = 20
 _DIGEST_LENGTH = 8  # enough to keep the failures in one folder apart
 
 
@@ -90,8 +93,7 @@ def run(args: argparse.Namespace) -> Exit:
     progress = Progress("check-rule")
     with as_usage_error():
         settings = Settings(args.seed, args.cases, args.max_vertices, args.time_limit, args.budget)
-    rule = UserRule.load(args.rule)
-    checker = Checker(rule, [_premise(name, args.rule) for name in args.after], settings, progress.update)
+    checker = Checker(*_load(args), settings, progress.update)
     try:
         with progress, suppress(KeyboardInterrupt):  # what was found until then is still reported
             _check(checker, args)
@@ -104,6 +106,17 @@ def run(args: argparse.Namespace) -> Exit:
     return _EXITS[checker.findings.verdict] if checker.findings.is_finished else Exit.INTERRUPTED
 
 
+def _load(args: argparse.Namespace) -> tuple[UserRule, list[str | UserRule]]:
+    """A file can hang too. A limit that suits one call may be too short for its imports."""
+    limit = max(args.time_limit, _LEAST_LOADING_SECONDS)
+    try:
+        return Alarm(Clock(limit)).run(
+            "loading", lambda: (UserRule.load(args.rule), [_premise(name, args.rule) for name in args.after])
+        )
+    except OutOfTime:
+        raise UsageError(f"loading {args.rule} hangs: it did not finish within the time limit of {limit:g} s") from None
+
+
 def _premise(name: str, source: str) -> str | UserRule:
     if name in OUR_RULES:
         return name
@@ -113,7 +126,9 @@ def _premise(name: str, source: str) -> str | UserRule:
         return UserRule.load(f"{file_of_rule(source)}:{name}")
     except RuleError:
         ours = ", ".join(OUR_RULES)
-        raise UsageError(f"--after: {name!r} is neither one of {ours} nor a function in {file_of_rule(source)}") from None
+        raise UsageError(
+            f"--after: {name!r} is neither one of {ours} nor a function in {file_of_rule(source)}"
+        ) from None
 
 
 def _check(checker: Checker, args: argparse.Namespace) -> None:
@@ -145,7 +160,7 @@ def _show(findings: Findings, args: argparse.Namespace) -> None:
         return
     print(text)
     if saved:
-        print(plain(f"Saved as {saved['file']}, which counts vertices from 1. To repeat:"))
+        print(plain(f"Saved as {saved['file']}, with vertices from 1. To repeat:"))
         print(plain(f"  {saved['command']}"))
 
 

@@ -184,7 +184,7 @@ def _like_parts(order: int, rng: random.Random) -> Edges:
     edges = []
     for first in range(0, order - size + 1, size):
         edges += [(first + x, first + y) for x, y in part]
-        part = _with_two_edges_crossed(part, rng)
+        part = with_two_edges_crossed(part, rng)
     return edges
 
 
@@ -205,7 +205,7 @@ def _bridged(order: int, rng: random.Random) -> Edges:
     return sorted(edges)
 
 
-def _with_two_edges_crossed(edges: Edges, rng: random.Random) -> Edges:
+def with_two_edges_crossed(edges: Edges, rng: random.Random) -> Edges:
     """Edges ab and cd become ad and cb, if a random choice allows it."""
     if len(edges) < 2:
         return edges

@@ -15,7 +15,7 @@ from ..judge.trials import Trial
 from ..processes.clock import Clock
 from . import small_graphs
 from .findings import Findings, Gap, Source
-from .larger_graphs import LargerGraphs
+from .larger_graphs import FEWEST_VERTICES, LargerGraphs
 from .optima import Undecided, confirmed, unsafe_place
 from .premises import OUR_RULES, Premises
 from .rule_process import Place, RuleFault, RuleProcess
@@ -72,7 +72,7 @@ class Checker:
         with self._running():
             self._try_all(self._small_graphs())
             self.findings.is_smallest = bool(self.findings.counterexample)
-            if not self.findings.counterexample:
+            if not self.findings.counterexample and self._settings.allows(FEWEST_VERTICES):
                 self._try_all(self._larger_graphs())
             self._shrink()
 
@@ -124,7 +124,7 @@ class Checker:
             share = Clock(budget.remaining * _BUDGET_SHARE)
             for done, (source, drawn) in enumerate(self._larger.of_order(order)):
                 if share.expired:
-                    self.findings.leave_out(Gap.BUDGET, order, self._larger.count(order) - done)
+                    self.findings.leave_out(Gap.BUDGET, order, max(1, self._larger.count(order) - done))
                     break
                 if any(order >= vertices and len(drawn.edges) >= edges for vertices, edges in self._slow_sizes):
                     self.findings.leave_out(Gap.SLOW, order)

@@ -6,6 +6,7 @@ import random
 from itertools import accumulate, combinations, pairwise, product
 
 from cluster_corpus import generators
+from cluster_graphs.labelled import LabelledGraph
 
 from ..auto.kernels.largest_first import MOST_VERTICES
 from ..judge import kinds
@@ -24,6 +25,19 @@ def _low_conflict(order: int, rng: random.Random) -> Edges:
 def _ring(order: int, rng: random.Random) -> Edges:
     """Few conflicts again, but with high degrees and long cycles."""
     return list(generators.wide(order, rng, degree=rng.randint(3, 8), most=3).edges)
+
+
+def _exactly_regular(order: int, rng: random.Random) -> Edges:
+    """A cycle with chords of a few lengths, whose edges are then crossed. The degrees are 3 to 6."""
+    lengths = rng.sample(range(1, (order + 1) // 2), rng.randint(2, 3))
+    if order % 2 == 0 and rng.random() < 0.7:
+        lengths[0] = order // 2
+    edges = list(
+        LabelledGraph.numbered(order, ((x, (x + step) % order) for x in range(order) for step in lengths)).edges
+    )
+    for _ in range(rng.choice((0, 2, order))):
+        edges = kinds.with_two_edges_crossed(edges, rng)
+    return edges
 
 
 def _tree(order: int, rng: random.Random) -> Edges:
@@ -73,6 +87,7 @@ KINDS = {
     **kinds.KINDS,
     LOW_CONFLICT: Kind(_low_conflict, MOST_VERTICES),
     "ring": Kind(_ring, 30),
+    "exactly-regular": Kind(_exactly_regular, 30),
     "long-path": Kind(_from(generators.long_path), MOST_VERTICES),
     "multipartite": Kind(_from(generators.multipartite), 14),
     "tree": Kind(_tree, MOST_VERTICES),

@@ -20,10 +20,12 @@ from .findings import Source
 from .kinds import KINDS, LOW_CONFLICT
 from .variations import varied
 
+FEWEST_VERTICES = small_graphs.EVERY_NUMBERING_UP_TO + 1  # a smaller graph would be nothing new
 _RANDOM_ORDERS = range(small_graphs.MOST_VERTICES + 1, largest_first.MOST_VERTICES + 1)
 _FAMILY_SIZES = (*range(4, 17), 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 60, 70, 85, 100, 120, 140)
 _MOST_EDGES = 800  # of a family's graph, which admits a clique of 40
 _MOST_EDGES_FOR_AUTO = 160  # of one that is too large for `quick_optimum`
+_VERTICES_FOR_EACH_DRAW = 6  # so a case of 30 vertices is drawn up to 5 times
 _SHARE_VARIED = 0.5
 _SHARE_RELABELLED = 0.8  # the rest keep the order in which they were built
 _SHARE_LOW_CONFLICT = 0.4  # of the fresh graphs, if there are premises
@@ -31,7 +33,10 @@ _RECENT = 100  # graphs to which the rule applied. Half of the variations start 
 
 
 class LargerGraphs:
-    """`cases` random graphs are shared out among the sizes. Twice the vertices get an eighth as many."""
+    """`cases` random graphs are shared out among the sizes. Twice the vertices get an eighth as many.
+
+    A graph to which the rule does not apply is replaced by another, up to a limit that grows with the size.
+    """
 
     def __init__(self, seed: int, cases: int, has_premises: bool) -> None:
         self._seed = seed
@@ -44,6 +49,7 @@ class LargerGraphs:
         return sorted({*_fixed(), *_RANDOM_ORDERS})
 
     def count(self, order: int) -> int:
+        """Without the replacements."""
         return len(_fixed().get(order, ())) + self._cases.get(order, 0)
 
     def note_application(self, trial: Trial) -> None:
@@ -53,7 +59,11 @@ class LargerGraphs:
     def of_order(self, order: int) -> Iterator[tuple[Source, Trial]]:
         yield from _fixed().get(order, ())
         rng = random.Random(f"{self._seed}/{order}")
-        for _ in range(self._cases.get(order, 0)):
+        cases = self._cases.get(order, 0)
+        enough = len(self._applied_to) + cases
+        for _ in range(cases * order // _VERTICES_FOR_EACH_DRAW):
+            if len(self._applied_to) >= enough:
+                return
             source, trial = self._random(order, rng)
             while quick_optimum(order, trial.edges) is None:
                 source, trial = self._random(order, rng)
@@ -62,7 +72,7 @@ class LargerGraphs:
     def _random(self, order: int, rng: random.Random) -> tuple[Source, Trial]:
         if self._applied_to and rng.random() < _SHARE_VARIED:
             parent = rng.choice(rng.choice((self._applied_to, self._applied_to[-_RECENT:])))
-            source, name, edges = Source.VARIED, "varied", varied(parent, order, rng)
+            source, name, edges = Source.VARIED, "varied", varied(parent, rng.choice(self._applied_to), order, rng)
         else:
             name = self._kind(order, rng)
             source, edges = Source.RANDOM, KINDS[name].draw(order, rng)
@@ -89,7 +99,7 @@ def _fixed() -> dict[int, list[tuple[Source, Trial]]]:
     graphs = [*((Source.CORPUS, trial) for trial in corpus), *((Source.FAMILY, trial) for trial in _of_families())]
     by_order = defaultdict(list)
     for source, trial in sorted(graphs, key=lambda pair: pair[1].size):
-        if trial.order:
+        if trial.order >= FEWEST_VERTICES:
             by_order[trial.order].append((source, trial))
     return dict(by_order)
 

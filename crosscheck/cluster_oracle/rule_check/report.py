@@ -97,7 +97,10 @@ def _coverage(findings: Findings) -> Iterator[str]:
     for gap, orders in findings.left_out.items():
         yield _field("left out", f"{_graphs(orders)}, {_GAPS[gap]}")
     if findings.tried:
-        yield _field("not reached", f"any graph with more than {_vertices(max(findings.tried))}")
+        largest = max(findings.tried)
+        beyond = f"any graph with more than {_vertices(largest)}"
+        is_sampled = 0 < findings.exhausted < largest
+        yield _field("not reached", f"{beyond}, and most with more than {findings.exhausted}" if is_sampled else beyond)
 
 
 def _conclusion(findings: Findings) -> str:

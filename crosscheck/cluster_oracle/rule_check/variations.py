@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import random
+from collections import Counter
 from itertools import combinations, pairwise, product
 
 from cluster_corpus import generators
 from cluster_graphs.labelled import Pair
 
+from ..judge.kinds import with_two_edges_crossed
 from ..judge.trials import Trial
 
+_SHARE_JOINED = 0.5  # of the pairs that fit
 _MOST_NEW_TWINS = 12  # at once; larger cliques cost much time and are rarely asked for
 
 
-def varied(trial: Trial, order: int, rng: random.Random) -> list[Pair]:
-    """The edges of a graph with `order` vertices: a little of the trial is changed, and the rest is grown onto it."""
+def varied(trial: Trial, other: Trial, order: int, rng: random.Random) -> list[Pair]:
+    """The edges of a graph with `order` vertices, made from the trial.
+
+    The other trial may be joined to it, a little is changed, and the rest is grown in one or two ways.
+    """
     draft = _Draft(trial, rng)
+    if trial.order + other.order + 2 <= order and rng.random() < _SHARE_JOINED:
+        draft.join(other)
     for _ in range(rng.randint(1 if trial.order == order else 0, 2)):
-        rng.choice((draft.remove_vertex, draft.remove_edge, draft.add_edge, draft.close_triangle))()
-    growths = (draft.add_twins, draft.add_near_twin, draft.add_clique, draft.add_tail, draft.subdivide, draft.add_part)
+        rng.choice((draft.remove_vertex, draft.remove_edge, draft.add_edge, draft.close_triangle, draft.cross))()
+    attaching = (draft.add_twins, draft.add_near_twin, draft.add_clique, draft.add_tail)
+    growths = rng.choices((*attaching, draft.subdivide, draft.add_rung, draft.add_part), k=rng.randint(1, 2))
     while missing := order - draft.order:
         rng.choice(growths)(rng.choice((1, missing, rng.randint(1, missing))))
     return draft.edges
@@ -31,6 +40,16 @@ class _Draft:
         self.order = trial.order
         self.edges = list(trial.edges)
         self._rng = rng
+
+    def join(self, other: Trial) -> None:
+        """By an edge, or by one between the middles of two edges, which keeps the degrees as they are."""
+        new = self._new(other.order)
+        own, added = list(self.edges), [(new[x], new[y]) for x, y in other.edges]
+        self.edges += added
+        if own and added and self._rng.random() < 0.5:
+            self._rung(self._rng.choice(own), self._rng.choice(added))
+        else:
+            self.edges.append((self._rng.randrange(new.start), self._rng.choice(new)))
 
     def remove_vertex(self) -> None:
         if self.order > 1:
@@ -47,6 +66,9 @@ class _Draft:
 
     def close_triangle(self) -> None:
         self._join_two_of(self._around(self._any_vertex()))
+
+    def cross(self) -> None:
+        self.edges = with_two_edges_crossed(self.edges, self._rng)
 
     def add_twins(self, most: int) -> None:
         original = self._any_vertex()
@@ -78,6 +100,12 @@ class _Draft:
         x, y = self.edges.pop(self._rng.randrange(len(self.edges)))
         self.edges += pairwise([x, *self._new(most), y])
 
+    def add_rung(self, most: int) -> None:
+        if most < 2 or len(self.edges) < 2:
+            self.subdivide(1)
+        else:
+            self._rung(*self._rng.sample(self.edges, 2))
+
     def add_part(self, most: int) -> None:
         """A component of its own."""
         part = generators.low_conflict(most, self._rng)
@@ -85,7 +113,15 @@ class _Draft:
         self.edges += [(new[x], new[y]) for x, y in part.edges]
 
     def _any_vertex(self) -> int:
-        return self._rng.randrange(self.order)
+        """Each degree is as likely as another, or most changes would fall inside a long path or a large clique."""
+        degrees = Counter(x for edge in self.edges for x in edge)
+        wanted = self._rng.choice(sorted({degrees[x] for x in range(self.order)}))
+        return self._rng.choice([x for x in range(self.order) if degrees[x] == wanted])
+
+    def _rung(self, one: Pair, other: Pair) -> None:
+        first, second = self._new(2)
+        self.edges = [edge for edge in self.edges if edge not in (one, other)]
+        self.edges += [*product(one, [first]), *product(other, [second]), (first, second)]
 
     def _around(self, v: int) -> list[int]:
         return sorted({x + y - v for x, y in self.edges if v in (x, y)})

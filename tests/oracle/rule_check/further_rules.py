@@ -197,3 +197,97 @@ def long_cycle_with_one_way_out(G):
     for path in thin_runs(G):
         if len(path) >= 26 and path[0] == path[-1] and G.degree(path[0]) == 3:
             yield [leaving(G, path)]
+
+
+# Written after the graphs had been widened for two of those above.
+
+
+def pendant_triangle_on_a_busy_vertex(G):
+    """A triangle with two vertices of degree 2 is taken whole, though its third may lie in a K4."""
+    for v in G:
+        if G.degree(v) >= 10:
+            for x, y in combinations(G[v], 2):
+                if y in G[x] and G.degree(x) == G.degree(y) == 2 and nx.is_connected(G) and len(G) >= 18:
+                    yield [leaving(G, {v, x, y})]
+
+
+def deep_tree_drops_a_fork(G):
+    """An edge between two forks of a tree can be in every maximum matching."""
+    if nx.is_tree(G) and nx.diameter(G) >= 12:
+        for u, v in G.edges:
+            if G.degree(u) >= 3 and G.degree(v) >= 3:
+                yield [{(u, v)}]
+
+
+def four_regular_keeps_a_triangle(G):
+    """A vertex of a 4-regular graph need not be clustered with one of its triangles."""
+    if len(G) >= 15 and all(d == 4 for _, d in G.degree):
+        for v in G:
+            triangles = [K for K in nx.find_cliques(G, [v]) if len(K) == 3]
+            if len(triangles) >= 2:
+                yield [leaving(G, K) for K in triangles]
+
+
+def bipartite_greedy(G):
+    """A vertex of least degree need not be matched to its neighbour of least degree."""
+    if len(G) >= 12 and nx.is_connected(G) and nx.is_bipartite(G) and min(d for _, d in G.degree) >= 2:
+        v = min(G, key=G.degree)
+        least = min(G.degree(x) for x in G[v])
+        yield [leaving(G, {v, x}) for x in G[v] if G.degree(x) == least]
+
+
+def chain_of_five_triangles(G):
+    """Of five triangles in a row, either the odd or the even ones are kept; but the ends may spoil both."""
+    triangles = [frozenset(K) for K in nx.find_cliques(G) if len(K) == 3]
+    if len(triangles) <= 12:
+        touching = nx.Graph((K, L) for K, L in combinations(triangles, 2) if K & L)
+        for part in nx.connected_components(touching):
+            row = touching.subgraph(part)
+            if len(part) == 5 and nx.is_tree(row) and nx.diameter(row) == 4 and len(frozenset().union(*part)) == 11:
+                yield [set().union(*(leaving(G, K) for K in side)) for side in nx.bipartite.sets(row)]
+
+
+def path_between_two_cliques_of_ten(G):
+    """The cliques are sure to be clusters only if nothing else competes for the path's ends."""
+    large = {x for K in nx.find_cliques(G) if len(K) >= 10 for x in K}
+    for path in thin_runs(G) if large else ():
+        if len(path) >= 6 and path[0] in large and path[-1] in large:
+            yield [{(path[0], path[1]), (path[-2], path[-1])}]
+
+
+def three_components_alike(G):
+    """Components with the same degrees are taken to be isomorphic, vertex for vertex."""
+    parts = [sorted(part) for part in nx.connected_components(G) if len(part) >= 4]
+    if len(parts) >= 3:
+        for one, other in combinations(parts, 2):
+            if sorted(d for _, d in G.degree(one)) == sorted(d for _, d in G.degree(other)):
+                image = dict(zip(one, other, strict=True))
+                for v in one:
+                    for u, w in combinations(G[v], 2):
+                        if w not in G[u] and G.has_edge(image[u], image[v]) and G.has_edge(image[v], image[w]):
+                            yield [{(u, v), (image[u], image[v])}, {(v, w), (image[v], image[w])}]
+
+
+def high_numbers_are_forgotten(G):
+    """A set of vertices is kept in 32 bits."""
+    for v in G:
+        mask = sum(1 << x for x in closed(G, v)) & 0xFFFFFFFF
+        K = [x for x in G if mask >> x & 1]
+        if v in K and len(K) >= 3 and is_clique(G, K) and 0 < len(leaving(G, K)) < len(K):
+            yield [leaving(G, K)]
+
+
+def k5_without_squares_after_b2(G):
+    """Meant for graphs without B1, B2 and B3. One of a vertex's largest cliques need not be its cluster."""
+    for part in nx.connected_components(G):
+        for v in part if len(part) >= 16 else ():
+            cliques = [K for K in nx.find_cliques(G, [v]) if len(K) >= 5]
+            if len(cliques) >= 2:
+                yield [leaving(G, K) for K in cliques]
+
+
+def long_tail_on_a_triangle_after_b2(G):
+    """Meant for graphs without B2. The triangle may do without the vertex that the tail hangs on."""
+    for path in thin_runs(G):
+        if len(path) >= 14 and G.degree(path[-1]) == 1 and max(map(len, nx.find_cliques(G, [path[0]]))) >= 3:
+            yield [{(path[0], path[1])}]

@@ -72,6 +72,12 @@ def loose_clique_of_ten(G):
 # Unsafe.
 
 
+def any_edge(G):
+    """It may be a cluster. This one is for tests that need a failure at once."""
+    for edge in G.edges:
+        yield [{edge}]
+
+
 def b1_as_printed(G):
     """An inner vertex may have other neighbours."""
     for path in induced_paths(G, 7):
