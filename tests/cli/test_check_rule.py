@@ -43,8 +43,8 @@ def test_a_counterexample_is_saved_and_its_command_repeats_it(cli):
 
 
 def test_a_rule_that_never_applies_is_not_passed(cli):
-    status, out, _ = cli("check-rule", f"{RULES}:b2", "--after", "B2", "--max-vertices", 5)
-    assert (status, "NEVER APPLIED: b2, after B2," in out, "passed over" in out) == (3, True, True)
+    status, out, _ = cli("check-rule", f"{RULES}:p3", "--after", "P3", "--max-vertices", 4)
+    assert (status, "NEVER APPLIED: p3, after P3," in out, "passed over" in out) == (3, True, True)
 
 
 def test_after_takes_our_rules_and_functions_of_any_file(cli):
@@ -122,10 +122,10 @@ def test_a_file_that_hangs_while_it_loads_is_stopped(cli, monkeypatch):
 def test_a_stream_is_read_and_what_the_rule_prints_stays_out_of_the_answer(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_rule("print('from print'); os.write(1, b'from below'); sys.stdin.read()\nyield [[edge] for edge in G.edges]")
-    stream = b"".join(nx.to_graph6_bytes(nx.path_graph(n), header=False) for n in [3, 4] * 3000)
+    stream = b"".join(nx.to_graph6_bytes(nx.path_graph(n), header=False) for n in [3, *[40] * 4] * 20)
     run = subprocess.run([*COMMAND, "check-rule", "r.py:rule", "--graphs", "-"], input=stream, capture_output=True)
-    assert (run.returncode, b"6,000 of yours" in run.stdout, b"3,000 places" in run.stdout) == (0, True, True)
-    assert (b"from" in run.stdout, run.stderr.count(b"from print\nfrom below")) == (False, 3000)
+    assert (run.returncode, b"100 of yours" in run.stdout, b"20 places" in run.stdout) == (0, True, True)
+    assert (b"from" in run.stdout, run.stderr.count(b"from print\nfrom below")) == (False, 20)
 
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGTERM, 130), (signal.SIGKILL, -9)])

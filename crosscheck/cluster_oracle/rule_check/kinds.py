@@ -6,7 +6,6 @@ import random
 from itertools import accumulate, combinations, pairwise, product
 
 from cluster_corpus import generators
-from cluster_graphs.labelled import LabelledGraph
 
 from ..auto.kernels.largest_first import MOST_VERTICES
 from ..judge import kinds
@@ -28,16 +27,39 @@ def _ring(order: int, rng: random.Random) -> Edges:
 
 
 def _exactly_regular(order: int, rng: random.Random) -> Edges:
-    """A cycle with chords of a few lengths, whose edges are then crossed. The degrees are 3 to 6."""
-    lengths = rng.sample(range(1, (order + 1) // 2), rng.randint(2, 3))
-    if order % 2 == 0 and rng.random() < 0.7:
-        lengths[0] = order // 2
-    edges = list(
-        LabelledGraph.numbered(order, ((x, (x + step) % order) for x in range(order) for step in lengths)).edges
-    )
-    for _ in range(rng.choice((0, 2, order))):
-        edges = kinds.with_two_edges_crossed(edges, rng)
-    return edges
+    """Disjoint cliques, and then edges up to one degree for all, as far as that works out."""
+    degree = rng.choice((3, 3, 4, 4, 5, 6))
+    largest, closing_share = rng.randint(1, degree), rng.choice((0, 0.5, 0.9))
+    sizes = [rng.choice((1, largest, rng.randint(1, largest))) for _ in range(order)]
+    home = [clique for clique, size in enumerate(sizes) for _ in range(size)]
+    near = [{y for y in range(order) if home[y] == home[x] and y != x} for x in range(order)]
+    for x in rng.sample(range(order), order):
+        while len(near[x]) < degree:
+            free = [y for y in range(order) if y != x and y not in near[x] and len(near[y]) < degree]
+            if not free:
+                break
+            closing = [y for y in free if near[x] & near[y]]
+            y = rng.choice(closing if closing and rng.random() < closing_share else free)
+            near[x].add(y)
+            near[y].add(x)
+    return [(x, y) for x in range(order) for y in near[x] if x < y]
+
+
+def _glued_cliques(order: int, rng: random.Random) -> Edges:
+    """Cliques of one or two sizes in a row or a tree. Neighbours share a few vertices, or an edge joins them."""
+    sizes = [rng.randint(2, rng.choice((4, 4, 7, 12))) for _ in range(rng.randint(1, 2))]
+    overlaps = rng.choices((0, 1, 1, 2, 3), k=rng.randint(1, 2))
+    is_row = rng.random() < 0.6
+    cliques = [list(range(min(order, sizes[0])))]
+    edges: Edges = []
+    while (built := cliques[-1][-1] + 1) < order:
+        size = rng.choice(sizes)
+        old = cliques[-1] if is_row else sorted(rng.choice(cliques), key=lambda _: rng.random())
+        shared = old[::-1][: min(size - 1, rng.choice(overlaps))]
+        cliques.append([*shared, *range(built, min(order, built + size - len(shared)))])
+        if not shared:
+            edges.append((old[-1], built))
+    return edges + [pair for clique in cliques for pair in combinations(clique, 2)]
 
 
 def _tree(order: int, rng: random.Random) -> Edges:
@@ -83,11 +105,11 @@ def _around_a_clique(order: int, rng: random.Random) -> Edges:
 
 
 LOW_CONFLICT = "low-conflict"
-KINDS = {
-    **kinds.KINDS,
+OWN_KINDS = {
     LOW_CONFLICT: Kind(_low_conflict, MOST_VERTICES),
     "ring": Kind(_ring, 30),
     "exactly-regular": Kind(_exactly_regular, 30),
+    "glued-cliques": Kind(_glued_cliques, MOST_VERTICES),
     "long-path": Kind(_from(generators.long_path), MOST_VERTICES),
     "multipartite": Kind(_from(generators.multipartite), 14),
     "tree": Kind(_tree, MOST_VERTICES),
@@ -95,3 +117,4 @@ KINDS = {
     "heavy-twins": Kind(_heavy_twins, 36),
     "around-a-clique": Kind(_around_a_clique, 36),
 }
+KINDS = kinds.KINDS | OWN_KINDS

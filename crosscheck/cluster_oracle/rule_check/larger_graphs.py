@@ -17,7 +17,7 @@ from ..judge.quick_optimum import quick_optimum
 from ..judge.trials import Trial
 from . import small_graphs
 from .findings import Source
-from .kinds import KINDS, LOW_CONFLICT
+from .kinds import KINDS, LOW_CONFLICT, OWN_KINDS
 from .variations import varied
 
 FEWEST_VERTICES = small_graphs.EVERY_NUMBERING_UP_TO + 1  # a smaller graph would be nothing new
@@ -27,6 +27,7 @@ _MOST_EDGES = 800  # of a family's graph, which admits a clique of 40
 _MOST_EDGES_FOR_AUTO = 160  # of one that is too large for `quick_optimum`
 _VERTICES_FOR_EACH_DRAW = 6  # so a case of 30 vertices is drawn up to 5 times
 _SHARE_VARIED = 0.5
+_SHARE_MIXED = 0.3  # of the others: variations of smaller fresh graphs, which have the features of several kinds
 _SHARE_RELABELLED = 0.8  # the rest keep the order in which they were built
 _SHARE_LOW_CONFLICT = 0.4  # of the fresh graphs, if there are premises
 _RECENT = 100  # graphs to which the rule applied. Half of the variations start from these, so that changes add up
@@ -73,18 +74,26 @@ class LargerGraphs:
         if self._applied_to and rng.random() < _SHARE_VARIED:
             parent = rng.choice(rng.choice((self._applied_to, self._applied_to[-_RECENT:])))
             source, name, edges = Source.VARIED, "varied", varied(parent, rng.choice(self._applied_to), order, rng)
+        elif order > _RANDOM_ORDERS.start and rng.random() < _SHARE_MIXED:
+            one, other = (self._fresh(rng.randrange(_RANDOM_ORDERS.start, order), rng) for _ in range(2))
+            source, name, edges = Source.RANDOM, "mixed", varied(one, other, order, rng)
         else:
-            name = self._kind(order, rng)
-            source, edges = Source.RANDOM, KINDS[name].draw(order, rng)
+            fresh = self._fresh(order, rng)
+            source, name, edges = Source.RANDOM, fresh.name, list(fresh.edges)
         graph = LabelledGraph.numbered(order, edges)
         if rng.random() < _SHARE_RELABELLED:
             graph = generators.shuffled(graph, rng)
         return source, as_trial(name, graph)
 
+    def _fresh(self, order: int, rng: random.Random) -> Trial:
+        kind = self._kind(order, rng)
+        return as_trial(kind, LabelledGraph.numbered(order, KINDS[kind].draw(order, rng)))
+
     def _kind(self, order: int, rng: random.Random) -> str:
         if self._has_premises and rng.random() < _SHARE_LOW_CONFLICT:
             return LOW_CONFLICT
-        return rng.choice([name for name, kind in KINDS.items() if order <= kind.most_vertices])
+        kinds = rng.choice((KINDS, OWN_KINDS))
+        return rng.choice([name for name, kind in kinds.items() if order <= kind.most_vertices])
 
 
 def as_trial(name: str, graph: LabelledGraph) -> Trial:

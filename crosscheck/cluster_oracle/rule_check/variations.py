@@ -23,10 +23,10 @@ def varied(trial: Trial, other: Trial, order: int, rng: random.Random) -> list[P
     """
     draft = _Draft(trial, rng)
     if trial.order + other.order + 2 <= order and rng.random() < _SHARE_JOINED:
-        draft.join(other)
+        draft.join(other, order - trial.order)
     for _ in range(rng.randint(1 if trial.order == order else 0, 2)):
         rng.choice((draft.remove_vertex, draft.remove_edge, draft.add_edge, draft.close_triangle, draft.cross))()
-    attaching = (draft.add_twins, draft.add_near_twin, draft.add_clique, draft.add_tail)
+    attaching = (draft.add_twins, draft.add_near_twin, draft.add_clique, draft.add_tail, draft.add_ear)
     growths = rng.choices((*attaching, draft.subdivide, draft.add_rung, draft.add_part), k=rng.randint(1, 2))
     while missing := order - draft.order:
         rng.choice(growths)(rng.choice((1, missing, rng.randint(1, missing))))
@@ -41,15 +41,17 @@ class _Draft:
         self.edges = list(trial.edges)
         self._rng = rng
 
-    def join(self, other: Trial) -> None:
-        """By an edge, or by one between the middles of two edges, which keeps the degrees as they are."""
+    def join(self, other: Trial, most: int) -> None:
+        """By a path, or by an edge between the middles of two edges, which keeps the degrees as they are."""
+        start = self._any_vertex()
         new = self._new(other.order)
         own, added = list(self.edges), [(new[x], new[y]) for x, y in other.edges]
         self.edges += added
-        if own and added and self._rng.random() < 0.5:
+        if own and added and self._rng.random() < 0.4:
             self._rung(self._rng.choice(own), self._rng.choice(added))
         else:
-            self.edges.append((self._rng.randrange(new.start), self._rng.choice(new)))
+            inner = self._new(self._rng.choice((0, self._rng.randint(0, most - other.order))))
+            self.edges += pairwise([start, *inner, self._rng.choice(new)])
 
     def remove_vertex(self) -> None:
         if self.order > 1:
@@ -92,6 +94,11 @@ class _Draft:
 
     def add_tail(self, most: int) -> None:
         self.edges += pairwise([self._any_vertex(), *self._new(most)])
+
+    def add_ear(self, most: int) -> None:
+        start, end = self._any_vertex(), self._any_vertex()
+        inner = self._new(most)
+        self.edges += pairwise([start, *inner] if start == end and most == 1 else [start, *inner, end])
 
     def subdivide(self, most: int) -> None:
         if not self.edges:

@@ -273,7 +273,8 @@ def high_numbers_are_forgotten(G):
     for v in G:
         mask = sum(1 << x for x in closed(G, v)) & 0xFFFFFFFF
         K = [x for x in G if mask >> x & 1]
-        if v in K and len(K) >= 3 and is_clique(G, K) and 0 < len(leaving(G, K)) < len(K):
+        seen = [y for _, y in leaving(G, K) if y < 32]
+        if v in K and len(K) >= 3 and is_clique(G, K) and 0 < len(seen) < len(K):
             yield [leaving(G, K)]
 
 

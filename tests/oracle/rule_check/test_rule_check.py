@@ -140,7 +140,7 @@ def test_the_worst_vector_is_the_one_with_the_largest_number():
     ],
 )
 def test_a_rule_that_fails_only_on_larger_graphs_is_caught(only_larger, name, after):
-    findings = findings_of(EXAMPLES[name], after)
+    findings = findings_of(EXAMPLES[name], after, cases=1500)
     found = findings.counterexample
     assert_refutes(found, EXAMPLES[name])
     assert (found.trial.order > 8, findings.is_minimal, findings.is_smallest) == (True, True, False)
@@ -243,7 +243,7 @@ def test_a_rule_may_be_safe_only_after_another():
 
 def test_a_rule_that_grows_slow_is_spared_larger_graphs_and_not_taken_to_hang(only_larger):
     def rule(G):
-        time.sleep({9: 0.25, 10: 60}.get(len(G), 0) if len(G.edges) >= 30 else 0)
+        time.sleep({9: 0.25, 10: 60}.get(len(G), 0) if len(G.edges) >= 12 * (len(G) - 8) else 0)
         return p3(G)
 
     findings = findings_of(rule, cases=0, max_vertices=10, time_limit=4)
