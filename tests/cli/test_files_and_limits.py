@@ -109,7 +109,7 @@ TABLE = {
             "--after": "r.py:rule --after B1,{}:rule,B2",
         },
         stores=("--failures",),
-        writing={"--failures": (f"{RULES}:any_edge --graphs g", "UNSAFE")},
+        writing={"--failures": (f"{RULES}:any_edge --graphs atlas-3", "UNSAFE")},
     ),
     "analyze": Command(
         "--vector 1,2",

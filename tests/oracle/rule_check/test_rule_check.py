@@ -135,7 +135,7 @@ def test_the_worst_vector_is_the_one_with_the_largest_number():
         ("triangle_after_b2", ["B2"]),
         ("two_components_at_once", []),
         ("conflicts_by_name", []),
-        ("clique_of_ten_drops_a_half_seer", []),
+        ("clique_of_ten_or_its_rival", []),
         ("k4_after_b2", [EXAMPLES["b2"]]),
     ],
 )
