@@ -17,7 +17,7 @@ def is_clique(G, vertices):
     return all(y in G[x] for x, y in combinations(vertices, 2))
 
 
-def thin_runs(G):
+def _thin_runs(G):
     """Each longest path whose inner vertices have degree 2 and whose ends do not."""
     for start in G:
         for second in G[start] if G.degree(start) != 2 else ():
@@ -180,21 +180,21 @@ def twelve_twins(G):
 
 def long_path_between_triangles(G):
     """The end of the path may be needed by neither triangle, if the triangle is broken up."""
-    for path in thin_runs(G):
+    for path in _thin_runs(G):
         if len(path) >= 20 and len(path) % 2 == 0 and nx.triangles(G, path[0]) and nx.triangles(G, path[-1]):
             yield [{(path[0], path[1]), (path[-2], path[-1])}]
 
 
 def very_long_path_starts_with_a_pair(G):
     """A path of 50 is taken to be so long that its parity does not matter."""
-    for path in thin_runs(G):
+    for path in _thin_runs(G):
         if len(path) >= 50 and G.degree(path[0]) >= 3 and G.degree(path[-1]) >= 3:
             yield [{(path[0], path[1])}]
 
 
 def long_cycle_with_one_way_out(G):
     """The cycle's length decides whether its gate is free for the edge outside."""
-    for path in thin_runs(G):
+    for path in _thin_runs(G):
         if len(path) >= 26 and path[0] == path[-1] and G.degree(path[0]) == 3:
             yield [leaving(G, path)]
 
@@ -250,7 +250,7 @@ def chain_of_five_triangles(G):
 def path_between_two_cliques_of_ten(G):
     """The cliques are sure to be clusters only if nothing else competes for the path's ends."""
     large = {x for K in nx.find_cliques(G) if len(K) >= 10 for x in K}
-    for path in thin_runs(G) if large else ():
+    for path in _thin_runs(G) if large else ():
         if len(path) >= 6 and path[0] in large and path[-1] in large:
             yield [{(path[0], path[1]), (path[-2], path[-1])}]
 
@@ -278,7 +278,7 @@ def high_numbers_are_forgotten(G):
             yield [leaving(G, K)]
 
 
-def k5_without_squares_after_b2(G):
+def k5_after_b1_b2_b3(G):
     """Meant for graphs without B1, B2 and B3. One of a vertex's largest cliques need not be its cluster."""
     for part in nx.connected_components(G):
         for v in part if len(part) >= 16 else ():
@@ -289,6 +289,78 @@ def k5_without_squares_after_b2(G):
 
 def long_tail_on_a_triangle_after_b2(G):
     """Meant for graphs without B2. The triangle may do without the vertex that the tail hangs on."""
-    for path in thin_runs(G):
+    for path in _thin_runs(G):
         if len(path) >= 14 and G.degree(path[-1]) == 1 and max(map(len, nx.find_cliques(G, [path[0]]))) >= 3:
             yield [{(path[0], path[1])}]
+
+
+# Written after the graphs had been widened again, for three of those.
+
+
+def two_k5s_at_a_cut_vertex(G):
+    """The cut vertex goes with one of its two K5s, unless a third clique wants it."""
+    for v in nx.articulation_points(G):
+        large = [K for K in nx.find_cliques(G, [v]) if len(K) == 5]
+        if len(large) == 2 and len(set(large[0]) & set(large[1])) == 1:
+            yield [{(v, x) for x in G[v] if x not in K} for K in large]
+
+
+def wheel_keeps_a_triangle(G):
+    """The hub of a wheel with 9 spokes or more may be left over, if the rim is wanted elsewhere."""
+    for v in G:
+        rim = G.subgraph(G[v]) if G.degree(v) >= 9 else None
+        if rim and all(d == 2 for _, d in rim.degree):
+            yield [leaving(G, {v, x, y}) for x, y in rim.edges]
+
+
+def many_false_twins(G):
+    """Six false twins with six common neighbours or more can all be needed."""
+    classes = {}
+    for v in G:
+        classes.setdefault(frozenset(G[v]), []).append(v)
+    for around, twins in classes.items():
+        if len(twins) >= 6 and around and len(around) <= len(twins):
+            yield [{(twins[0], x) for x in around}]
+
+
+def long_hole_alternates(G):
+    """An induced cycle of 13 or more has no two adjacent edges kept, but need not keep its first or its second."""
+    if G.number_of_edges() <= len(G) + 4:
+        for cycle in nx.chordless_cycles(G):
+            if len(cycle) >= 13:
+                yield [leaving(G, set(pair)) for pair in pairwise(cycle[:4]) if leaving(G, set(pair))]
+
+
+def clique_of_fifteen_less_a_matching(G):
+    """Of each missing edge one end goes, but not always the end of lower degree."""
+    for u, w in nx.non_edges(G) if len(G) >= 16 else ():
+        common = set(G[u]) & set(G[w])
+        if len(common) >= 14 and is_clique(G, common) and G.degree(u) < G.degree(w):
+            yield [{(u, x) for x in common}]
+
+
+def isolated_vertices_shift_the_count(G):
+    """A graph with n - 1 edges is taken for a tree, in which a leaf keeps its edge."""
+    if len(G) >= 11 and G.number_of_edges() == len(G) - 1:
+        for u in G:
+            if G.degree(u) == 1 and (cut := leaving(G, closed(G, u))):
+                yield [cut]
+
+
+def diamond_chain_after_b2(G):
+    """Meant for graphs without B2. A diamond keeps one of its triangles, unless both tips and the middle are wanted."""
+    for u, v in G.edges if len(G) >= 13 and nx.is_connected(G) else ():
+        tips = set(G[u]) & set(G[v])
+        if len(tips) == 2 and not is_clique(G, tips) and max(G.degree(u), G.degree(v)) <= 4:
+            yield [leaving(G, {u, v, tip}) for tip in tips]
+
+
+def three_long_legs(G):
+    """Of three legs of 7 vertices or more, the shortest need not be the one to let go of the centre."""
+    legs = {}
+    for path in _thin_runs(G):
+        if len(path) >= 8 and G.degree(path[-1]) == 1:
+            legs.setdefault(path[0], []).append(path)
+    for paths in legs.values():
+        if len(paths) >= 3:
+            yield [{tuple(min(paths, key=len)[:2])}]

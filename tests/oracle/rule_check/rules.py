@@ -26,7 +26,7 @@ def induced_paths(G, length, may_be_inner=lambda v: True):
         yield from extend([v])
 
 
-def largest_cliques(G):
+def _largest_cliques(G):
     cliques = list(nx.find_cliques(G))
     size = max(map(len, cliques))
     return [clique for clique in cliques if len(clique) == size]
@@ -87,7 +87,7 @@ def b1_as_printed(G):
 
 def some_largest_clique(G):
     """Each of its vertices may do better in a smaller clique."""
-    branches = [leaving(G, clique) for clique in largest_cliques(G)]
+    branches = [leaving(G, clique) for clique in _largest_cliques(G)]
     if all(branches):
         yield branches
 
