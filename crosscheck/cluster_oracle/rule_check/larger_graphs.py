@@ -43,6 +43,7 @@ class LargerGraphs:
         self._seed = seed
         self._has_premises = has_premises
         self._applied_to: list[Trial] = []
+        self._fruitful_kinds: list[str] = []
         total_weight = sum(order**-3 for order in _RANDOM_ORDERS)
         self._cases = {order: round(cases * order**-3 / total_weight) for order in _RANDOM_ORDERS}
 
@@ -54,8 +55,10 @@ class LargerGraphs:
         return len(_fixed().get(order, ())) + self._cases.get(order, 0)
 
     def note_application(self, trial: Trial) -> None:
-        """Later graphs will be variations of this one."""
+        """Later graphs will be variations of this one, or of its kind."""
         self._applied_to.append(trial)
+        if trial.name in KINDS:
+            self._fruitful_kinds.append(trial.name)
 
     def of_order(self, order: int) -> Iterator[tuple[Source, Trial]]:
         yield from _fixed().get(order, ())
@@ -92,8 +95,8 @@ class LargerGraphs:
     def _kind(self, order: int, rng: random.Random) -> str:
         if self._has_premises and rng.random() < _SHARE_LOW_CONFLICT:
             return LOW_CONFLICT
-        kinds = rng.choice((KINDS, OWN_KINDS))
-        return rng.choice([name for name, kind in kinds.items() if order <= kind.most_vertices])
+        names = rng.choice((KINDS, OWN_KINDS, self._fruitful_kinds[-_RECENT:]))
+        return rng.choice([name for name in names if order <= KINDS[name].most_vertices] or [LOW_CONFLICT])
 
 
 def as_trial(name: str, graph: LabelledGraph) -> Trial:
