@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -128,7 +127,7 @@ class Checker:
                     break
                 if any(order >= vertices and len(drawn.edges) >= edges for vertices, edges in self._slow_sizes):
                     self.findings.leave_out(Gap.SLOW, order)
-                elif trial := self._premises.reached_from(drawn, self._settings.seed):
+                elif trial := self._timed_premises(drawn):
                     yield source, trial
                 else:
                     self.findings.passed_over += 1
@@ -154,12 +153,20 @@ class Checker:
     def _timed_places(self, trial: Trial) -> Counter[Place]:
         """A slow call is made again, since the first may have loaded a library or met a busy machine."""
         for _ in range(2):
-            start = time.monotonic()
+            patience = Clock(self._settings.time_limit * _SLOW_SHARE)
             places = self._rule.places(trial)
-            if time.monotonic() - start < self._settings.time_limit * _SLOW_SHARE:
+            if not patience.expired:
                 return places
         self._slow_sizes.append(trial.size)
         return places
+
+    def _timed_premises(self, drawn: Trial) -> Trial | None:
+        """The earlier rules can be slow too."""
+        patience = Clock(self._settings.time_limit * _SLOW_SHARE)
+        trial = self._premises.reached_from(drawn, self._settings.seed)
+        if patience.expired:
+            self._slow_sizes.append(drawn.size)
+        return trial
 
     def _show(self, trial: Trial) -> None:
         graphs, places = self.findings.tried.total(), self.findings.places.total()

@@ -29,7 +29,7 @@ _SOURCES = {
     Source.GIVEN: "of yours",
 }
 _GAPS = {
-    Gap.SLOW: "as the rule was slow on smaller ones; a longer time limit reaches more",
+    Gap.SLOW: "as a rule was slow on smaller ones; a longer time limit reaches more",
     Gap.BUDGET: "for lack of time; a larger budget reaches more",
     Gap.UNDECIDED: "as we could not prove the optima in time",
     Gap.TOO_LARGE: "for having too many vertices",

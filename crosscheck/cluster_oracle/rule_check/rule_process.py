@@ -39,6 +39,8 @@ class RuleFault(RuleError):
     def __init__(self, error: RuleError, trial: Trial) -> None:
         super().__init__(str(error))
         self.trial = trial
+        if str(error).endswith("..."):  # a traceback has room for the whole graph
+            self.add_note(f"All its edges: {list(trial.edges)}")
 
 
 class RuleProcess:

@@ -5,6 +5,7 @@ import runpy
 import subprocess
 import time
 from collections import Counter
+from dataclasses import asdict
 from itertools import combinations
 
 import networkx as nx
@@ -241,15 +242,17 @@ def test_a_rule_may_be_safe_only_after_another():
 # Slow rules.
 
 
-def test_a_rule_that_grows_slow_is_spared_larger_graphs_and_not_taken_to_hang(only_larger):
+@pytest.mark.parametrize("is_premise", [False, True])
+def test_a_rule_that_grows_slow_is_spared_larger_graphs_and_not_taken_to_hang(only_larger, is_premise):
     def rule(G):
         time.sleep({9: 0.25, 10: 60}.get(len(G), 0) if len(G.edges) >= 12 * (len(G) - 8) else 0)
-        return p3(G)
+        return [] if is_premise else p3(G)
 
-    findings = findings_of(rule, cases=0, max_vertices=10, time_limit=4)
+    rules = (p3, [rule]) if is_premise else (rule, [])
+    findings = findings_of(*rules, cases=0, max_vertices=10, time_limit=4)
     assert findings.verdict is Verdict.NO_COUNTEREXAMPLE
     assert findings.left_out[Gap.SLOW][10] > 0
-    assert "as the rule was slow" in " ".join(report(findings).split())
+    assert "as a rule was slow" in " ".join(report(findings).split())
 
 
 def test_the_budget_never_cuts_the_exhaustive_part_and_is_owned_up_to(monkeypatch):
@@ -271,6 +274,15 @@ def test_the_assertion_passes_a_safe_rule_and_shows_a_counterexample_to_an_unsaf
 def test_the_assertion_fails_for_a_rule_that_never_applies():
     with pytest.raises(AssertionError, match="NEVER APPLIED"):
         assert_safe_rule(p3, after=[p3], max_vertices=4)
+
+
+def test_the_assertion_has_the_commands_defaults():
+    assert asdict(Settings()).items() <= assert_safe_rule.__kwdefaults__.items()
+
+
+def test_the_assertion_shows_all_of_a_large_graph_on_which_a_rule_raises():
+    with pytest.raises(RuleError, match=r"All its edges: .*\(10, 11\)\]"):
+        assert_safe_rule(lambda G: 1 / 0, graphs=[nx.complete_graph(12)])
 
 
 def test_the_assertion_refuses_what_is_no_rule():
