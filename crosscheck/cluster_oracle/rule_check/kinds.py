@@ -70,15 +70,13 @@ def _tree(order: int, rng: random.Random) -> Edges:
 
 
 def _stretched(order: int, rng: random.Random) -> Edges:
-    """A small graph, in which a few edges have become long paths."""
-    built = rng.randint(4, min(10, order - 2))
-    edges = list(generators.low_conflict(built, rng, most=rng.choice((3, 3, 5))).edges)
-    while built < order:
-        x, y = edges.pop(rng.randrange(len(edges)))
-        inner = range(built, rng.choice((order, rng.randint(built + 1, order))))
-        edges += pairwise([x, *inner, y])
-        built = inner.stop
-    return edges
+    """A small graph, in which one, some or all of the edges have become paths of about the same length."""
+    small = generators.low_conflict(rng.randint(4, rng.choice((5, min(10, order - 1)))), rng, rng.choice((3, 3, 5)))
+    paths = [[x, y] for x, y in small.edges]
+    growing = rng.sample(paths, rng.choice((1, len(paths), rng.randint(1, len(paths)))))
+    for new in range(small.order, order):
+        rng.choice(growing).insert(-1, new)
+    return [edge for path in paths for edge in pairwise(path)]
 
 
 def _heavy_twins(order: int, rng: random.Random) -> Edges:
