@@ -134,7 +134,9 @@ def fate(mutant: Mutant, original: str) -> str:
         raise TimeoutError
 
     signal.signal(signal.SIGPROF, give_up)
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY or limit > MEMORY_BYTES:
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     with tempfile.TemporaryDirectory() as folder:
         path, text = mutant
         changed = Path(folder, path.relative_to(PACKAGE.parent))
