@@ -31,7 +31,7 @@ def _thin_runs(G):
 
 
 def simplicial_with_few_ways_out(G):
-    """A clique of 5 with 7 edges leaving it can lose one vertex, for 4, to a clique that gains 5."""
+    """A clique of 5 can lose a vertex, at a cost of 4, to a clique that gains 5."""
     for v in G:
         K = closed(G, v)
         if len(K) >= 5 and is_clique(G, K) and 0 < len(leaving(G, K)) <= len(K) + 2:
@@ -64,7 +64,7 @@ def cubic_triangle_free_greedy(G):
 
 
 def five_cycle_with_five_ears(G):
-    """Where each vertex of an induced C5 has degree 3, all five edges of the cycle may have to go, or none be free."""
+    """If each vertex of an induced C5 has a neighbour outside, all five edges of the cycle may have to go."""
     cubic = G.subgraph([v for v in G if G.degree(v) == 3])
     for cycle in nx.chordless_cycles(cubic, 5):
         if len(cycle) == 5 and len({y for _, y in leaving(G, cycle)}) == 5:
@@ -75,7 +75,7 @@ def five_cycle_with_five_ears(G):
 
 
 def universal_vertex_by_degree(G):
-    """The graph is taken to be connected, so a clique with all the high degrees is thought to be the last cluster."""
+    """The graph is taken to be connected, so one centre and many leaves are thought to be a star."""
     top = max(d for _, d in G.degree)
     centres = [v for v in G if G.degree(v) == top]
     leaves = [v for v in G if G.degree(v) == 1]
@@ -119,7 +119,7 @@ def conflicts_by_name(G):
 
 
 def k4_after_b2(G):
-    """A K4 with four ways out is not always a cluster, even with few conflicts."""
+    """A K4 with five ways out is not always a cluster, even with few conflicts."""
     for K in nx.find_cliques(G):
         if len(K) == 4 and len({y for _, y in leaving(G, K)}) >= 5:
             yield [leaving(G, K)]
@@ -179,7 +179,7 @@ def twelve_twins(G):
 
 
 def long_path_between_triangles(G):
-    """The end of the path may be needed by neither triangle, if the triangle is broken up."""
+    """Both triangles may be broken up, which leaves their corners free for the path."""
     for path in _thin_runs(G):
         if len(path) >= 20 and len(path) % 2 == 0 and nx.triangles(G, path[0]) and nx.triangles(G, path[-1]):
             yield [{(path[0], path[1]), (path[-2], path[-1])}]
@@ -199,7 +199,7 @@ def long_cycle_with_one_way_out(G):
             yield [leaving(G, path)]
 
 
-# Written after the graphs had been widened for two of those above.
+# In special classes of graphs, or with two features at once.
 
 
 def pendant_triangle_on_a_busy_vertex(G):
@@ -248,7 +248,7 @@ def chain_of_five_triangles(G):
 
 
 def path_between_two_cliques_of_ten(G):
-    """The cliques are sure to be clusters only if nothing else competes for the path's ends."""
+    """A clique may have a rival of the same size, which leaves the path's end free."""
     large = {x for K in nx.find_cliques(G) if len(K) >= 10 for x in K}
     for path in _thin_runs(G) if large else ():
         if len(path) >= 6 and path[0] in large and path[-1] in large:
@@ -294,7 +294,7 @@ def long_tail_on_a_triangle_after_b2(G):
             yield [{(path[0], path[1])}]
 
 
-# Written after the graphs had been widened again, for three of those.
+# Around one particular shape.
 
 
 def two_k5s_at_a_cut_vertex(G):
