@@ -1,4 +1,4 @@
-"""Is every file that a release read rightly still read so? Exits 1 if one is not, unless its bytes have two truths.
+"""Is every file that a release read rightly still read so, and none misread in silence? Exits 1 if not.
 
 The releases come from the git history, and each reads the files of table_samples.py in a process of its own.
 """
@@ -10,6 +10,7 @@ import importlib.util
 import inspect
 import os
 import pickle
+import re
 import subprocess
 import sys
 import tempfile
@@ -21,7 +22,8 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 RELEASES = ("327c5b6", "b5dfdef", "9b64851")
 PACKAGE_FOLDERS = ("reference", "corpus", "crosscheck")
-FAULTS = ("refused", "misread", "lost", "conflicts")
+FAULTS = ("refused", "warned", "silent", "lost")  # the middle two are misread, with or without a warning
+_DOUBT = re.compile("can also be read|put quotes")  # a note of what was dropped does not count as a warning
 TYPED_SHARE = 5  # typed files vary most, so there are this many times more of them
 
 
@@ -32,7 +34,7 @@ def main() -> int:
     parser.add_argument("writers", nargs="*", metavar="WRITER", help=f"default: {', '.join(table_samples.WRITERS)}")
     parser.add_argument("--files", type=int, default=200, help="for each library's writer (default: 200)")
     parser.add_argument("--seed", type=int, default=0, help="of the first file")
-    parser.add_argument("--show", choices=FAULTS, default="lost", help="print the files counted in this column")
+    parser.add_argument("--show", choices=FAULTS, nargs="+", default=["silent", "lost"], help="print these files")
     parser.add_argument("--tree", type=Path, default=ROOT, help="the source to judge (default: this one)")
     parser.add_argument("--releases", nargs="+", default=RELEASES, metavar="COMMIT", help="default: every release")
     args = parser.parse_args()
@@ -54,27 +56,24 @@ def main() -> int:
     for (writer, sample), *old, new in zip(samples, *readings, strict=True):
         verdicts = judge(sample, dict(zip(args.releases, old, strict=True)), new)
         counts.setdefault(writer, Counter()).update(verdicts)
-        if args.show in verdicts:
-            print(f"{args.show}: {writer} {sample.options} {sample.text[:200]!r}\n    {str(new)[:200]}")
+        for fault in set(args.show).intersection(verdicts):
+            print(f"{fault}: {writer} {sample.options} {sample.text[:200]!r}\n    {str(new[0])[:200]}")
     counts["all"] = sum(counts.values(), Counter())
     columns = ("files", *args.releases, "now", *FAULTS)
     print(f"{'read rightly by':>48}\n{'':<20}" + "".join(f"{column:>10}" for column in columns))
     for writer, count_of in counts.items():
         print(f"{writer:<20}" + "".join(f"{count_of[column]:>10,}" for column in columns))
-    return 1 if counts["all"]["lost"] else 0
+    return 1 if counts["all"]["lost"] or counts["all"]["silent"] else 0
 
 
 def judge(sample: Any, old: dict[str, Any], new: Any) -> list[str]:
-    """The columns in which this file counts. A reading is a graph, or the message of a refusal."""
-    from table_samples import has_second_truth
-
-    right_before = [release for release, reading in old.items() if reading == sample.meant]
-    if new == sample.meant:
+    """The columns in which this file counts. A reading is a graph or a refusal's message, and whether it warned."""
+    right_before = [release for release, (graph, _) in old.items() if graph == sample.meant]
+    graph, has_warned = new
+    if graph == sample.meant:
         return ["files", *right_before, "now"]
-    verdicts = ["files", *right_before, "refused" if isinstance(new, str) else "misread"]
-    if right_before:
-        verdicts.append("conflicts" if has_second_truth(sample, new) else "lost")
-    return verdicts
+    fault = "refused" if isinstance(graph, str) else "warned" if has_warned else "silent"
+    return ["files", *right_before, fault, *(["lost"] if right_before else [])]
 
 
 def unpack(release: str, folder: Path) -> Path:
@@ -98,22 +97,23 @@ def read_all(tree: Path) -> None:
 
     assert Path(formats.__file__).is_relative_to(tree), f"{formats.__file__} is not the source under test"
     known_options = inspect.signature(formats.read_graph).parameters.keys()
-    warnings.simplefilter("ignore")
     readings: list[Any] = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph")
         for text, options in pickle.load(sys.stdin.buffer):
             if not options.keys() <= known_options:
-                readings.append("no such option")
+                readings.append(("no such option", False))
                 continue
             path.write_text(text)
             try:
-                graph = formats.read_graph(path, **options)
+                with warnings.catch_warnings(record=True, action="always") as caught:
+                    graph = formats.read_graph(path, **options)
             except formats.InputError as error:
-                readings.append(error.cause)
+                readings.append((error.cause, False))
             else:
                 edges = frozenset(frozenset(map(str, edge)) for edge in graph.edges)
-                readings.append((frozenset(map(str, graph)), edges))
+                has_warned = any(_DOUBT.search(str(warning.message)) for warning in caught or ())
+                readings.append(((frozenset(map(str, graph)), edges), has_warned))
     pickle.dump(readings, sys.stdout.buffer)
 
 

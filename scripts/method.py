@@ -10,7 +10,8 @@ import sys
 import time
 
 from cluster_graphs import formats
-from cluster_graphs.reading.source import Options, load
+from cluster_graphs.reading.options import Options
+from cluster_graphs.reading.source import load
 from cluster_oracle import engines
 from cluster_oracle.engines import encodings, runner
 from cluster_oracle.processes.clock import Clock

@@ -22,15 +22,11 @@ Labelled = tuple[frozenset[str], frozenset[frozenset[str]]]  # vertices and edge
 
 @dataclass(frozen=True)
 class Sample:
-    """A file, the options to read it with, and the graph that its writer meant.
-
-    A matrix `could_be_scores` if the same call would write it for a table of scores, which needs a cut-off.
-    """
+    """A file, the options to read it with, and the graph that its writer meant."""
 
     text: str
     meant: Labelled
     options: dict[str, Any] = field(default_factory=dict)
-    could_be_scores: bool = False
 
 
 Writer = Callable[[Any, random.Random], Sample]
@@ -259,23 +255,4 @@ WRITERS: dict[str, tuple[Writer, bool]] = {
 def sample(writer: str, seed: int) -> Sample:
     rng = random.Random(f"{writer} {seed}")
     write, with_spaces = WRITERS[writer]
-    graph = random_graph(rng, with_spaces)
-    has_scores = len({weight for _, _, weight in graph.edges(data="weight")}) > 1 and nx.density(graph) >= 0.5
-    return replace(write(graph, rng), could_be_scores=has_scores and writer.endswith(("matrix", "igraph adjacency")))
-
-
-def has_second_truth(sample: Sample, reading: Labelled | str) -> bool:
-    """Do the same bytes also stand for something else, which this `reading`, or refusal, is right for?
-
-    There are three such cases. Weights on most pairs of a matrix are also scores, and the refusal must then offer the
-    meant graph beside both cut-offs. Weighted LGL is also a list of edges with comments. One edge such as
-    `gene1 gene2` is also a header above no edges.
-    """
-    vertices, edges = sample.meant
-    if isinstance(reading, str) and sample.text.startswith("# "):
-        return "as an edge list" in reading and "as LGL" in reading
-    if isinstance(reading, str):
-        offer = f"({len(vertices)} vertices, {len(edges)} edges) with --format matrix"
-        return sample.could_be_scores and all(text in reading for text in (offer, "--max-distance", "--threshold"))
-    is_pair_of_headings = any(vertices == {f"{noun}1", f"{noun}2"} for noun in ("gene", "node"))
-    return is_pair_of_headings and reading == labelled((), ())
+    return write(random_graph(rng, with_spaces), rng)

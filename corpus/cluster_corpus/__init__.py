@@ -13,6 +13,7 @@ from cluster_graphs import __version__, formats
 from cluster_graphs.formats import graph6
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.reading import source
+from cluster_graphs.reading.options import Options
 
 from .families import FAMILIES
 
@@ -83,7 +84,7 @@ def build(reference: str) -> LabelledGraph:
         return graph
     if kind == "file":
         text = source.decode(value, files(__name__).joinpath("graphs", value).read_bytes())
-        return formats.parse(text, source.Options()).graph
+        return formats.parse(text, Options()).graph
 
     import networkx as nx
 

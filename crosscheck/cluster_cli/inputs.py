@@ -19,7 +19,9 @@ from cluster_graphs.formats.detect import EXTENSIONS
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.reading.builder import Loaded, Reading
 from cluster_graphs.reading.cells import as_number
-from cluster_graphs.reading.source import Options, display_name, extension_of, opening_bytes
+from cluster_graphs.reading.options import Options
+from cluster_graphs.reading.source import extension_of
+from cluster_graphs.reading.unpacking import display_name, opening_bytes
 
 from .common import UsageError, say
 from .signals import Alarm
@@ -60,8 +62,8 @@ def load_graph(name: str, args: argparse.Namespace, alarm: Alarm | None = None) 
     announce(loaded.reading, args)
     if loaded.note:
         say(f"note: {loaded.note}")
-    if loaded.warning:
-        say(f"warning: {loaded.warning}")
+    for warning in loaded.warnings:
+        say(f"warning: {warning}")
     return loaded
 
 

@@ -1,4 +1,4 @@
-"""Reading graphs as people save them. docs/formats.md states the rules, and names the module that holds each."""
+"""Reading graphs as people save them. This folder holds the formats with a fixed grammar, and `tables` the rest."""
 
 from __future__ import annotations
 
@@ -11,8 +11,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, Literal
 
-from ..labelled import SimplifiedGraphWarning
+from ..labelled import LabelledGraph, SimplifiedGraphWarning
 from ..memory import collector_paused
+from ..reading import sense
 from ..reading.builder import Builder, Loaded
 from ..reading.errors import Ambiguous, InputError
 from ..reading.options import Options, as_flags
@@ -21,29 +22,19 @@ from .detect import detect
 
 __all__ = ["FORMATS", "InputError", "read_graph"]
 
-# The module and function for each format. A module is imported when it is needed, which keeps start-up short.
+# The module whose `read` takes each format. It is imported when it is needed, which keeps start-up short.
+_TABLE = "..tables.reader"
 _READERS = {
-    "pace": (".pace", "read"),
-    "dimacs": (".pace", "read"),
-    "edgelist": ("..tables.edgelist", "read"),
-    "csv": ("..tables.edgelist", "read"),
-    "tsv": ("..tables.edgelist", "read"),
-    "matrix": ("..tables.dense", "read"),
-    "metis": (".metis", "read"),
-    "mtx": (".market", "read"),
-    "graph6": (".graph6", "read"),
-    "sparse6": (".graph6", "read"),
-    "gml": (".gml", "read"),
-    "graphml": (".graphml", "read"),
-    "pajek": (".pajek", "read"),
-    "json": (".nodelink", "read"),
-    "adjlist": ("..tables.adjacency", "read"),
-    "lgl": ("..tables.adjacency", "read_lgl"),
-    "phylip": ("..tables.triangles", "read_phylip"),
-    "condensed": ("..tables.triangles", "read_condensed"),
+    **dict.fromkeys(("pace", "dimacs"), ".pace"),
+    **dict.fromkeys(("edgelist", "csv", "tsv", "matrix"), _TABLE),
+    "metis": ".metis",
+    "mtx": ".market",
+    **dict.fromkeys(("graph6", "sparse6"), ".graph6"),
+    **{name: f".{name}" for name in ("gml", "graphml", "pajek")},
+    "json": ".nodelink",
+    **dict.fromkeys(("adjlist", "lgl", "phylip", "condensed"), _TABLE),
 }
 FORMATS = tuple(_READERS)
-_KNOWN_BY_SHAPE = {"metis": "METIS", "matrix": "a matrix", "phylip": "a PHYLIP matrix", "condensed": "pdist's output"}
 _MOST_OFFERS = 6
 
 
@@ -90,9 +81,8 @@ def read_graph(
         directions=directions,
     )
     loaded = read_file(path, options)
-    for message in (loaded.note, loaded.warning):
-        if message:
-            warnings.warn(message, SimplifiedGraphWarning, stacklevel=2)
+    for message in filter(None, (loaded.note, *loaded.warnings)):
+        warnings.warn(message, SimplifiedGraphWarning, stacklevel=2)
     return loaded.graph.to_networkx()
 
 
@@ -109,37 +99,40 @@ def read_file(path: str | os.PathLike[str], options: Options) -> Loaded:
 
 
 def parse(source: Source, options: Options) -> Loaded:
-    """Where several readings may fit, the refusal offers each, with the options that choose it."""
+    """Where several readings fit, the refusal or the warning offers each, with the options that choose it."""
     if options.format not in (None, *FORMATS):
         raise ValueError(f"unknown format {options.format!r}; choose from {', '.join(FORMATS)}")
     with collector_paused():
         try:
-            return _read(source, options)
+            loaded, doubts = _read(source, options)
         except Ambiguous as ambiguity:
-            offers = "; ".join(islice(_offers(source, options, ambiguity, {}), _MOST_OFFERS))
+            offers = "; ".join(islice(_offers(source, options, ambiguity, {}, None), _MOST_OFFERS))
             cause = f"{ambiguity.cause}. It can be read {offers}" if offers else ambiguity.cause
             raise source.error(ambiguity.line, cause) from None
+        messages = list(loaded.warnings)
+        for doubt in doubts:
+            if offers := "; ".join(islice(_offers(source, options, doubt, {}, loaded.graph), _MOST_OFFERS)):
+                messages.append(str(source.error(doubt.line, f"{doubt.cause}. It can also be read {offers}")))
+    return replace(loaded, warnings=tuple(messages))
 
 
-def _read(source: Source, options: Options) -> Loaded:
-    name = options.format or detect(source, options)
-    module, function = _READERS[name]
-    if options.columns and module != "..tables.edgelist":
-        raise source.error(None, f"--columns is for tables of edges, and this is read as {name}")
-    read = getattr(importlib.import_module(module, __name__), function)
+def _read(source: Source, options: Options) -> tuple[Loaded, list[Ambiguous]]:
     builder = Builder(source.name, options, source.remark)
-    try:
-        read(source, builder)
-    except InputError as error:
-        if name in _KNOWN_BY_SHAPE and options.format is None and not isinstance(error, Ambiguous):
-            error.cause += f" (it looks like {_KNOWN_BY_SHAPE[name]})"
-        raise
-    return builder.finish(name, integers=True)
+    builder.format = options.format or detect(source, options)
+    if options.columns and builder.format not in ("edgelist", "csv", "tsv"):
+        raise source.error(None, f"--columns is for tables of edges, and this is read as {builder.format}")
+    importlib.import_module(_READERS[builder.format] if builder.format else _TABLE, __name__).read(source, builder)
+    builder.settle_directions()
+    if options.cutoff:
+        builder.warnings += sense.warnings_about(builder)
+    return builder.finish(integers=True), builder.doubts
 
 
-def _offers(source: Source, options: Options, ambiguity: Ambiguous, earlier: Mapping[str, Any]) -> Iterator[str]:
-    """Each reading is carried out, so that only those that work are offered. A large file would take too long."""
-    for name, choices in ambiguity.readings.items():
+def _offers(
+    source: Source, options: Options, doubt: Ambiguous, earlier: Mapping[str, Any], taken: LabelledGraph | None
+) -> Iterator[str]:
+    """Unless the file is large, each reading is tried. It must work, and give another graph than the one `taken`."""
+    for name, choices in doubt.readings.items():
         if any(earlier.get(option) == value for option, value in choices.items()):
             continue
         chosen = {**earlier, **choices}
@@ -147,10 +140,15 @@ def _offers(source: Source, options: Options, ambiguity: Ambiguous, earlier: Map
             yield f"{name} with {as_flags(chosen)}"
             continue
         try:
-            size = _read(source, replace(options, **chosen)).reading.size
+            other, _ = _read(source, replace(options, **chosen))
         except Ambiguous as further:
-            yield from (f"{name}, {offer}" for offer in _offers(source, options, further, chosen))
+            yield from (f"{name}, {offer}" for offer in _offers(source, options, further, chosen, taken))
         except InputError:
             continue
         else:
-            yield f"{name} ({size}) with {as_flags(chosen)}"
+            if taken is None or _by_name(other.graph) != _by_name(taken):
+                yield f"{name} ({other.reading.size}) with {as_flags(chosen)}"
+
+
+def _by_name(graph: LabelledGraph) -> tuple[set[str], set[frozenset[str]]]:
+    return set(map(str, graph.labels)), {frozenset(map(str, pair)) for pair in graph.named(graph.edges)}

@@ -1,9 +1,8 @@
-"""Which format a file is in: by an unmistakable opening, then by extension, then by the shape of its rows."""
+"""Which format a file is in: by an unmistakable opening, or else by its extension."""
 
 from __future__ import annotations
 
 import re
-from itertools import islice
 
 from ..reading.foreign import foreign_text
 from ..reading.options import Options
@@ -33,19 +32,8 @@ _OPENINGS = {
 }
 
 
-def detect(source: Source, options: Options) -> str:
-    if stated := _stated_format(source, options):
-        return stated
-    if all(graph6.is_graph6(line) for _, line in islice(source.content(), 2)):
-        return "graph6"
-
-    from ..tables.shapes import format_by_shape  # most of the package, which other formats need not load
-
-    return format_by_shape(source, options)
-
-
-def _stated_format(source: Source, options: Options) -> str | None:
-    """What the file's banner, its extension or --columns says."""
+def detect(source: Source, options: Options) -> str | None:
+    """What the file's banner, its extension or --columns says. None for a table that does not state its layout."""
     opening, extension = source.opening.lstrip(), extension_of(source.name)
     for name, pattern in _OPENINGS.items():
         if re.match(pattern, opening, re.IGNORECASE):
@@ -57,4 +45,6 @@ def _stated_format(source: Source, options: Options) -> str | None:
     only_lgl_vertices = extension == ".lgl" and bool(opening)
     if next(source.content(), None) is None and not only_lgl_vertices:
         raise source.ambiguity(1, "the file is empty", {"as a list of no edges": {"format": "edgelist"}})
-    return EXTENSIONS.get(extension, "edgelist" if options.columns else None)
+    if extension in EXTENSIONS or options.columns:
+        return EXTENSIONS.get(extension, "edgelist")
+    return "graph6" if graph6.opens_with_graphs(source) else None

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
+from html import entities, unescape
 from typing import NamedTuple
 
 from ..reading.builder import Builder
 from ..reading.source import Source
 from ..text import excerpt
-from .declared import Link, add_links, add_node
+from .declared import Link, ScoreAttribute, add_links, add_node
 
 _ITEM = re.compile(
     r"""\s*+(?:\#[^\n]*+\s*+)*+(?:
@@ -24,6 +24,7 @@ _ITEM = re.compile(
     re.VERBOSE,
 )
 _OPENS_WITH = {"target": "edge", "id": "node", "label": "node", "open": "key", "text": "key", "bare": "key"}
+_ENTITY = re.compile(r"&(#\d{1,8};|#[xX][0-9a-fA-F]{1,8};|\w+;)")
 _DEEPEST = 3  # keys in a path: nodes and edges have two, and all that lies deeper is passed over
 
 
@@ -39,14 +40,16 @@ def read(source: Source, builder: Builder) -> None:
     links: list[Link] = []
     names: list[str | None] = []
     graph: dict[str, str] | None = None
+    score_in = ScoreAttribute(builder, weights=("weight", "value")).value
     for line, path, values in _lists(source, links):
         if path == ("graph", "edge"):
-            weight = values.get(builder.options.score_attribute, values.get("weight", values.get("value")))
-            links.append((line, values.get("source"), values.get("target"), weight, False))
-        elif path == ("graph", "node"):
+            links.append((line, values.get("source"), values.get("target"), score_in(values, line), False))
+        elif path == ("graph", "node") and graph is None:
             add_node(source, builder, line, values.get("id"))
             names.append(values.get("label", values.get("name")))
         elif path == ("graph",):
+            if graph is not None:
+                raise source.error(line, "the file holds several graphs, and one is expected")
             graph = values
     if graph is None:
         raise source.error(1, "there is no 'graph [ ... ]' in this GML file")
@@ -58,7 +61,6 @@ def read(source: Source, builder: Builder) -> None:
 def _lists(source: Source, links: list[Link]) -> Iterator[GmlList]:
     """Each list as it closes. An edge with nothing but its two ends goes straight into `links`."""
     opened = [GmlList(1, (), {})]
-    has_graph = False
     line, position, count = 1, 0, source.text.count
     for match in _ITEM.finditer(source.text):
         kind = match.lastgroup or ""
@@ -73,7 +75,6 @@ def _lists(source: Source, links: list[Link]) -> Iterator[GmlList]:
             yield GmlList(line, (*path, "node"), {"id": match["id"], kind: match[kind]})
         elif kind == "open":
             opened.append(GmlList(line, (*path, match["key"].lower())[:_DEEPEST], {}))
-            has_graph = _is_one_graph(source, opened[-1], has_graph)
         elif kind in ("text", "bare"):
             _set_value(source, line, opened[-1], match["key"].lower(), match[kind])
         elif kind == "close" and path:
@@ -85,16 +86,12 @@ def _lists(source: Source, links: list[Link]) -> Iterator[GmlList]:
         raise source.error(len(source.lines), cause)
 
 
-def _is_one_graph(source: Source, opening: GmlList, had_graph: bool) -> bool:
-    """Whether a graph has been opened by now. A second one is refused."""
-    if opening.path != ("graph",):
-        return had_graph
-    if had_graph:
-        raise source.error(opening.line, "the file holds several graphs, and one is expected")
-    return True
-
-
 def _set_value(source: Source, line: int, inside: GmlList, key: str, value: str) -> None:
     if key in inside.values and key in ("id", "source", "target") and len(inside.path) == 2:
         raise source.error(line, f"'{key}' is given twice in one list")
-    inside.values[key] = html.unescape(value)
+    inside.values[key] = _ENTITY.sub(_character, value) if "&" in value else value
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Only a whole entity stands for one. A browser would also find `&not` in `Q&notes`."""
+    return unescape(entity[0]) if entity[1][0] == "#" else entities.html5.get(entity[1], entity[0])

@@ -7,7 +7,7 @@ from xml.parsers import expat
 from ..reading.builder import Builder
 from ..reading.source import Source
 from ..text import excerpt
-from .declared import Link, add_links, add_node
+from .declared import Link, ScoreAttribute, add_links, add_node
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -20,7 +20,7 @@ def read(source: Source, builder: Builder) -> None:
 
 
 class Reader:
-    """Of all the data that the file may hold, only an edge's `weight` and a node's `name` are collected."""
+    """Of all the data that the file may hold, only an edge's score and a node's `name` are collected."""
 
     def __init__(self, source: Source, builder: Builder) -> None:
         self.source = source
@@ -31,10 +31,11 @@ class Reader:
         self.links: list[Link] = []
         self.names: dict[int, str] = {}
         self.directed: bool | None = None  # None until the graph opens
-        wanted = builder.options.score_attribute
-        self.weight_name = wanted if f'attr.name="{wanted}"' in source.opening else "weight"
-        self.wanted_keys = {("edge", self.weight_name)}  # each with the element that it is for
-        self.key_is_weight = False
+        self.edge_keys: dict[str, str] = {}  # the names of the edges' attributes, by the id of their key
+        self.defaults: dict[str, str | None] = {}  # by the id of a key
+        self.last_key = ""
+        self.wanted_keys: set[tuple[str, str]] = set()  # each with the element that it is for
+        self.weight_name = "weight"
         self.default_weight: str | None = None
         self.text: list[str] | None = None  # collects a weight or a name
 
@@ -57,9 +58,8 @@ class Reader:
         return self.parser.CurrentLineNumber + self.blank_lines
 
     def refuse_entity(self, name: str, *_: object) -> None:
-        raise self.source.error(
-            self.line, f"XML entities such as {excerpt(name)} are not expanded; write their text out"
-        )
+        cause = f"XML entities such as {excerpt(name)} are not expanded; write their text out"
+        raise self.source.error(self.line, cause)
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if ":" in tag:
@@ -71,10 +71,11 @@ class Reader:
         elif tag == "edge" and parent == "graph":
             directed = attributes["directed"] in ("true", "1") if "directed" in attributes else bool(self.directed)
             line = self.parser.CurrentLineNumber + self.blank_lines
-            self.links.append((line, get("source"), get("target"), get("weight", self.default_weight), directed))
+            weight = get(self.weight_name, self.default_weight)
+            self.links.append((line, get("source"), get("target"), weight, directed))
         elif tag == "node" and parent == "graph":
             add_node(self.source, self.builder, self.line, get("id"))
-        elif (parent, get("key")) in self.wanted_keys or (tag == "default" and self.key_is_weight):
+        elif (parent, get("key")) in self.wanted_keys or tag == "default":
             self.text = []
             self.parser.CharacterDataHandler = self.text.append
         else:
@@ -90,13 +91,22 @@ class Reader:
             if self.directed is not None:
                 raise self.source.error(self.line, "the file holds several or nested graphs, and one is expected")
             self.directed = attributes.get("edgedefault") == "directed"
+            self.choose_weight()
         elif tag == "key":
-            name, owner = attributes.get("attr.name", "").lower(), attributes.get("for", "all")
-            self.key_is_weight = name == self.weight_name and owner in ("edge", "all")
-            if self.key_is_weight:
-                self.wanted_keys.add(("edge", attributes.get("id", "")))
-            elif name == "name" and owner in ("node", "all"):
-                self.wanted_keys.add(("node", attributes.get("id", "")))
+            self.last_key = attributes.get("id", "")
+            name, owner = attributes.get("attr.name", ""), attributes.get("for", "all")
+            if name and owner in ("edge", "all"):
+                self.edge_keys[self.last_key] = name
+            if name.lower() == "name" and owner in ("node", "all"):
+                self.wanted_keys.add(("node", self.last_key))
+
+    def choose_weight(self) -> None:
+        """The keys come before the graph. One name may have a key for each type, and `weight` needs none."""
+        names = list(dict.fromkeys(self.edge_keys.values()))
+        self.weight_name = ScoreAttribute(self.builder).choose(names) or "weight"
+        keys = [key for key, name in self.edge_keys.items() if name.lower() == self.weight_name.lower()]
+        self.wanted_keys.update(("edge", key) for key in keys or [self.weight_name])
+        self.default_weight = next((self.defaults[key] for key in keys if key in self.defaults), None)
 
     def end(self, _: str) -> None:
         tag = self.open.pop()
@@ -105,7 +115,7 @@ class Reader:
         text = "".join(self.text).strip() or None
         self.text = self.parser.CharacterDataHandler = None
         if tag == "default":
-            self.default_weight = text
+            self.defaults[self.last_key] = text
         elif self.open[-1] == "edge":
             line, x, y, _weight, directed = self.links[-1]
             self.links[-1] = line, x, y, text, directed

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..reading.builder import Builder
@@ -20,8 +19,9 @@ class Banner(NamedTuple):
 def read(source: Source, builder: Builder) -> None:
     banner = _read_banner(source)
     size_line, promised = _read_size(source, builder, banner)
-    places = _places_in_array(builder.declared, banner.is_general)
-    widths = _allowed_widths(banner)
+    order = builder.declared
+    places = ((x, y) for y in range(order) for x in range(0 if banner.is_general else y, order))  # in an array
+    widths = (1,) if banner.is_array else (2, 3) if banner.is_pattern else (3,)
     promise = f"line {size_line} promises {counted(promised, 'entry', 'entries')}"
     count, number = 0, size_line
     for count, (number, line) in enumerate(source.content(after=size_line), start=1):
@@ -62,23 +62,7 @@ def _read_size(source: Source, builder: Builder, banner: Banner) -> tuple[int, i
     order = sizes[0]
     if order != sizes[1]:
         raise source.error(number, f"an adjacency matrix is square, but this one is {order} by {sizes[1]}")
-    if not banner.is_array:
-        promised = sizes[2]
-    elif banner.is_general:
-        promised = order**2
-    else:
-        promised = order * (order + 1) // 2
+    in_array = order**2 if banner.is_general else order * (order + 1) // 2
+    promised = in_array if banner.is_array else sizes[2]
     builder.declare(order, promised // 2, number)
     return number, promised
-
-
-def _allowed_widths(banner: Banner) -> tuple[int, ...]:
-    if banner.is_array:
-        return (1,)
-    return (2, 3) if banner.is_pattern else (3,)
-
-
-def _places_in_array(order: int, is_general: bool) -> Iterator[tuple[int, int]]:
-    for column in range(order):
-        for row in range(0 if is_general else column, order):
-            yield row, column

@@ -8,11 +8,9 @@ from typing import NamedTuple
 
 from ..reading.builder import Builder
 from ..reading.cells import is_whole
-from ..reading.errors import InputError
+from ..reading.errors import MAX_LINES, InputError
 from ..reading.options import Options
 from ..reading.source import Source
-from ..tables.adjacency import is_closed
-from ..tables.table import Row, Table
 from ..text import counted, excerpt
 
 
@@ -54,15 +52,13 @@ def _read_header(source: Source) -> Header:
         raise source.error(number, f"expected a METIS header 'VERTICES EDGES [FMT [NCON]]' but found {excerpt(line)}")
     order = source.whole(fields[0], number, "the number of vertices")
     size = source.whole(fields[1], number, "the number of edges")
-    weights_per_vertex = source.whole(fields[3], number, "the number of vertex weights") if len(fields) == 4 else 1
+    weights_per_vertex = source.whole(fields[3], number, "the number of vertex weights") if len(fields) == 4 else 0
     has_sizes, has_vertex_weights, has_edge_weights = (digit == "1" for digit in code.zfill(3))
-    own_numbers = 1 if has_sizes else 0
-    if has_vertex_weights:
-        own_numbers += weights_per_vertex
+    own_numbers = has_sizes + has_vertex_weights * (weights_per_vertex or 1)  # METIS takes 0 for its default
     return Header(number, order, size, code, own_numbers, has_edge_weights)
 
 
-def _vertex_rows(source: Source, header: Header) -> list[Row]:
+def _vertex_rows(source: Source, header: Header) -> list[tuple[int, list[str]]]:
     lines = islice(source.numbered_lines(), header.line, None)
     rows = [(number, line.split()) for number, line in lines if not line.lstrip().startswith(("%", "#"))]
     filled = [row for row in rows if row[1]]
@@ -91,33 +87,21 @@ def _check_arcs(source: Source, header: Header, line_of_arc: dict[tuple[int, int
         raise source.error(header.line, f"{promise}, but the file has {edges:,}")
 
 
-def fitting_formats(table: Table, options: Options) -> list[str]:
-    """Whole numbers, and no more lines than the first of them allows. Uneven rows set it apart from a list of edges."""
-    source = table.source
-    if table.delimiter not in " \t" or options.header is not None or not _has_few_enough_numbers(source):
+def readings(source: Source) -> list[str]:
+    """METIS if it fits, beside any other format that does. A damaged file is refused as METIS, not read as edges."""
+    header = next(source.content())[1].split()
+    order = int(header[0]) if 2 <= len(header) <= 4 and all(map(is_whole, header)) else None
+    if order is None or next(islice(source.content(), min(order, MAX_LINES) + 1, None), None):  # too many lines
         return []
-    rows = [(number, line.split()) for number, line in source.content()]
-    order = int(rows[0][1][0])
-    is_uneven = len({len(fields) for _, fields in rows}) > 1
+    rows = [line.split() for _, line in source.content()]
+    if not all(is_whole(field) for fields in rows for field in fields):
+        return []
+    is_uneven = len(set(map(len, rows))) > 1
     try:
         read(source, Builder(source.name, Options(nonpositive="keep")))
-    except InputError:  # a damaged METIS file must be refused as one, not read as edges with the odd weight
-        if is_uneven and all(int(field) <= order for _, fields in rows[1:] for field in fields):
-            return ["metis", "adjlist"] if is_closed(rows) else ["metis"]
-        return []
+    except InputError:
+        is_within = all(int(field) <= order for fields in rows[1:] for field in fields)
+        return ["metis"] if is_uneven and is_within else []
     if len(rows) == 1:  # one edge, unless blank lines follow for the vertices
         return ["metis"] if order > 1 and len(source.lines) > order else []
     return ["metis"] if is_uneven else ["metis", "edgelist"]
-
-
-def _has_few_enough_numbers(source: Source) -> bool:
-    lines = source.content()
-    header = next(lines)[1].split()
-    if not 2 <= len(header) <= 4 or not all(map(is_whole, header)):
-        return False
-    order = int(header[0])
-    for count, (_, line) in enumerate(lines, start=1):
-        fields = line.split()
-        if count > order or not all(map(is_whole, fields)):
-            return False
-    return True

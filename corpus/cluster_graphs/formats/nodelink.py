@@ -10,7 +10,7 @@ from typing import Any
 from ..reading.builder import Builder
 from ..reading.errors import InputError
 from ..reading.source import Source
-from .declared import add_links, add_node
+from .declared import ScoreAttribute, add_links, add_node
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -19,9 +19,9 @@ def read(source: Source, builder: Builder) -> None:
     with _items_of(source, "nodes"):
         _add_nodes(source, builder, data["nodes"])
     directed = data.get("directed") is True
-    score = builder.options.score_attribute
+    score_in = ScoreAttribute(builder).value
     links = (
-        (item, _name(link.get("source")), _name(link.get("target")), link.get(score, link.get("weight")), directed)
+        (item, _name(link.get("source")), _name(link.get("target")), score_in(link, item), directed)
         for item, link in enumerate(data[key], start=1)
     )
     with _items_of(source, key):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import takewhile
 
 from ..labelled import LabelledGraph
@@ -11,13 +12,18 @@ from ..reading.source import Source
 from ..text import counted, excerpt
 
 PROBLEMS = frozenset({"cep", "cd", "edge", "edges", "col", "clq", "tw", "td", "tdp", "tww", "ds", "vc", "sp", "ocr"})
+_EDGE_LINE = re.compile(r"\d+\s+\d+|e\s+\d+\s+\d+(\s+\S+)?")
 
 
 def has_header(source: Source) -> bool:
     """A `p` line of the right shape comes first. Shape matters, since an edge list may have vertices `c` and `p`."""
-    fields = next(source.content("c#%"), (0, ""))[1].lower().split()
+    lines = source.content("c#%")
+    fields = next(lines, (0, ""))[1].lower().split()
     if len(fields) < 2 or fields[0] != "p":
         return False
+    if len(fields) == 3 and all(map(is_whole, fields[1:])):  # it names no problem, so the next line must show one
+        following = next(lines, None)
+        return bool(_EDGE_LINE.fullmatch(following[1])) if following else fields[2] == "0"
     sized = len(fields) == 4 and fields[1].isalpha() and len(fields[1]) > 1 and all(map(is_whole, fields[2:]))
     return sized or fields[1] == "cep" or (fields[1] in PROBLEMS and len(fields) > 2)
 
@@ -26,6 +32,8 @@ def _read_header(source: Source, builder: Builder) -> tuple[int, int]:
     """Declare the vertices. Return the header's line, and the number of edges that it promises."""
     header_line, header = next(source.content("c#%"), (1, ""))
     fields = header.lower().split()
+    if len(fields) == 3 and is_whole(fields[1]):
+        fields.insert(1, "edge")
     if len(fields) != 4 or fields[0] != "p":
         cause = f"expected a header 'p cep VERTICES EDGES' but found {excerpt(header)}"
         raise source.error(header_line, f"{cause}; for a file without one pass --format edgelist")
@@ -47,7 +55,7 @@ def read(source: Source, builder: Builder) -> None:
         if line[0].isalpha() and len(fields[0]) == 1:
             tag = fields.pop(0).lower()
         if len(fields) > 2:
-            fields = _without_comment(fields)
+            fields = list(takewhile(lambda field: field[0] not in "#%" and field != "c", fields))  # up to a comment
         if tag == "p":
             raise source.error(number, "a second header: the file holds several graphs, and one is expected")
         if tag == "n":
@@ -62,10 +70,6 @@ def read(source: Source, builder: Builder) -> None:
     if size not in (listed, len(builder.edges)):
         cause = f"the header on line {header_line} promises {counted(size, 'edge')}"
         raise source.error(number, f"{cause}, but the file {'ends after' if listed < size else 'has'} {listed:,}")
-
-
-def _without_comment(fields: list[str]) -> list[str]:
-    return list(takewhile(lambda field: field[0] not in "#%" and field != "c", fields))
 
 
 def write(graph: LabelledGraph, comment: str = "") -> str:

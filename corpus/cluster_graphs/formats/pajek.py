@@ -28,6 +28,7 @@ class Section(NamedTuple):
 
 
 def read(source: Source, builder: Builder) -> None:
+    source = Source(source.name, source.text)  # held whole, so that each section need not decode it anew
     sections = list(_sections(source))
     network = list(_without_vertex_values(sections))
     if not network:
@@ -44,7 +45,7 @@ def read(source: Source, builder: Builder) -> None:
         if section.keyword == "*matrix":
             _read_matrix(source, builder, section, first_mode)
         else:
-            _read_links(source, builder, section.keyword, _content(source, section))
+            _read_links(source, builder, section.keyword, source.content(after=section.line, until=section.end))
 
 
 def _without_vertex_values(sections: list[Section]) -> Iterator[Section]:
@@ -65,7 +66,7 @@ def _read_vertices(source: Source, builder: Builder, section: Section, is_last: 
     order = source.whole(stated_order, section.line, "the number of vertices")
     builder.declare(order, 0, section.line)
     names: dict[int, str] = {}
-    for number, line in _content(source, section):
+    for number, line in source.content(after=section.line, until=section.end):
         match = _VERTEX.match(line)
         assert match is not None
         x = builder.numbered(match[1], number)
@@ -80,7 +81,7 @@ def _read_vertices(source: Source, builder: Builder, section: Section, is_last: 
 def _read_matrix(source: Source, builder: Builder, section: Section, first_mode: int) -> None:
     """With two modes, the rows are the vertices of the first and the columns those of the second."""
     rows, columns = first_mode or builder.declared, builder.declared - first_mode
-    lines = list(_content(source, section))
+    lines = list(source.content(after=section.line, until=section.end))
     if len(lines) != rows:
         last_line = lines[-1][0] if lines else section.line
         raise source.error(last_line, f"the matrix should have {counted(rows, 'row')}, but has {len(lines):,}")
@@ -93,13 +94,6 @@ def _read_matrix(source: Source, builder: Builder, section: Section, first_mode:
             yield MatrixRow(number, x, first_mode, cells)
 
     add_rows(source, builder, matrix_rows, ordered=not first_mode)
-
-
-def _content(source: Source, section: Section) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(source.lines[section.line : section.end], start=section.line + 1):
-        stripped = line.strip()
-        if stripped and stripped[0] not in "#%":
-            yield number, stripped
 
 
 def _sections(source: Source) -> Iterator[Section]:

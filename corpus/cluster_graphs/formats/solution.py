@@ -11,10 +11,10 @@ from itertools import islice
 from ..labelled import LabelPair
 from ..reading.cells import is_whole
 from ..reading.errors import InputError
-from ..reading.headings import named_ends
 from ..reading.options import Options
 from ..reading.source import Source
 from ..tables.adjacency import rows_of
+from ..tables.headings import named_ends
 from ..tables.table import LINES_TO_HEADER, Row, Table
 from ..text import counted, excerpt, word
 from .nodelink import parse_json

@@ -10,16 +10,15 @@ from dataclasses import dataclass
 
 from ..labelled import LabelledGraph, Pair, Scores
 from ..text import counted, excerpt, plain
-from . import directions
 from .cells import as_score, is_whole
 from .errors import MAX_EDGES, MAX_VERTICES, Ambiguous, InputError, too_many_edges
-from .headings import ScoreKind, score_kind
 from .options import Options
-from .scores import CUTOFFS, ROUNDING, Diagonal, wrong_cutoff
+from .scores import CUTOFFS, ScoreKind, Span, kind_by_diagonal, kind_by_heading
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")  # larger ones would not survive every JSON reader
 _MOST_DIGITS = 20  # of a vertex number
 _NO_WEIGHT = 1.0  # the score of an edge that has none
+_FAILED_ARCS = 10_000  # that are remembered, so that memory follows the edges kept
 _LEAST_COMPLETE = 3  # vertices; any single edge is a complete graph
 
 
@@ -60,13 +59,13 @@ class Reading:
 
 @dataclass(frozen=True)
 class Loaded:
-    """A graph as it was read. The `note` says what was dropped or assumed, and the `warning` what looks wrong."""
+    """A graph as it was read. The `note` says what was dropped or assumed, and the `warnings` what looks wrong."""
 
     graph: LabelledGraph
     note: str | None
     reading: Reading
     scores: Scores | None = None
-    warning: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 class Builder:
@@ -78,6 +77,7 @@ class Builder:
     def __init__(self, name: str, options: Options, remark: str | None = None) -> None:
         self.name = name
         self.options = options
+        self.format: str | None = None
         self.nonpositive = options.nonpositive
         self.compares_directions = bool(options.cutoff or options.directions)
         self._has_cutoff = bool(options.cutoff)
@@ -89,10 +89,15 @@ class Builder:
         self.declared = self._header_line = 0
         self.edges: dict[Pair, float] = {}
         self.has_scores = self._has_cutoff
-        self.diagonal = Diagonal()
-        self.directions = directions.Directions()
+        self.diagonal = Span()
+        self.left_out = Span()  # by the cut-off
+        self.one_way: dict[Pair, int] = {}  # the edges that have passed in one direction only, each with its tail
+        self.failed_arcs: set[Pair] = set()  # the first pairs that failed the cut-off in one direction
+        self.has_directions = False  # as the file says, or as a pair shows that passed in both
 
         self.remarks = {remark} if remark else set()
+        self.warnings: list[str] = []
+        self.doubts: list[Ambiguous] = []  # each is a warning if one of its readings gives another graph
         self._dropped: defaultdict[str, int] = defaultdict(int)
         self.columns: tuple[str | int, ...] | None = None
         self.weight_column: str | int | None = None
@@ -127,23 +132,16 @@ class Builder:
     def edge(self, x: int, y: int, line: int | None, weight: object = None, directed: bool = False) -> None:
         """An edge as the file declares it."""
         if directed and self.compares_directions:
-            self.directions.declared = True
+            self.has_directions = True
             self.arc(x, y, line, weight)
         elif self._has_cutoff:
             self.scored(x, y, line, self.score_of(weight, line), ordered=False)
         elif x == y:
             self._loop(line, weight)
-        else:
-            score = _NO_WEIGHT if weight is None else self._weigh(weight, line)
-            if score is None:
-                return
+        elif (score := _NO_WEIGHT if weight is None else self._weigh(weight, line)) is not None:
             if directed:
                 self.drop("direction", line)
-            pair = (x, y) if x < y else (y, x)
-            if pair in self.edges:
-                self._repeat(pair, line, score)
-            else:
-                self._add(pair, line, score)
+            self._join(x, y, line, score, False)
 
     def arc(self, x: int, y: int, line: int | None, weight: object = None) -> None:
         """One direction of a pair. The other may follow, and is then no repeat."""
@@ -152,27 +150,22 @@ class Builder:
         elif x == y:
             self._loop(line, weight)
         else:
-            score: float | None = _NO_WEIGHT
-            if weight is not None:
-                is_counted = self.has_scores and (min(x, y), max(x, y)) in self.edges  # by the other direction
-                score = self._weigh(weight, line, count=not is_counted)
+            is_counted = self.has_scores and (min(x, y), max(x, y)) in self.edges  # by the other direction
+            score = _NO_WEIGHT if weight is None else self._weigh(weight, line, count=not is_counted)
             if score is not None:
-                self._join_one_way(x, y, line, score)
+                self._join(x, y, line, score, True)
 
     def scored(self, x: int, y: int, line: int | None, score: float, ordered: bool) -> None:
         """A pair under a cut-off. The score is NaN if it is missing, and if `ordered` it is for one direction."""
         if x == y:
             self._loop(line, score)
         elif self._lowest <= score <= self._highest:
-            pair = (x, y) if x < y else (y, x)
-            if ordered:
-                self._join_one_way(x, y, line, score)
-            elif pair in self.edges:
-                self._repeat(pair, line, score)
-            else:
-                self._add(pair, line, score)
-        elif ordered and len(self.directions.failed) < directions.SAMPLE and not math.isnan(score):
-            self.directions.failed.add((x, y))
+            self._join(x, y, line, score, ordered)
+        else:
+            if not self.left_out.lowest <= score <= self.left_out.highest:
+                self.left_out.add(score)
+            if ordered and len(self.failed_arcs) < _FAILED_ARCS and not math.isnan(score):
+                self.failed_arcs.add((x, y))
 
     def score_of(self, weight: object, line: int | None) -> float:
         if isinstance(weight, float):
@@ -209,62 +202,47 @@ class Builder:
         found = "a weight is missing" if math.isnan(score) else f"the weight {score:g} is not positive"
         cause = f"{found}, which may mean that there is no edge. If these are scores, {CUTOFFS}"
         readings = {"without such pairs": {"nonpositive": "drop"}, "with such pairs as edges": {"nonpositive": "keep"}}
-        if score == 0 and self.diagonal.kind == "distances":  # dropping such pairs would part the identical items
+        if score == 0 and kind_by_diagonal(self.diagonal) == "distances":  # dropping would part identical items
             cause = f"the diagonal shows distances, so a cut-off must choose the edges: {CUTOFFS}"
             raise Ambiguous(self.name, line, cause, {"as distances": {"max_distance": 0.0}})
         raise Ambiguous(self.name, line, cause, readings)
 
-    def _add(self, pair: Pair, line: int | None, score: float) -> None:
-        self.edges[pair] = score
-        if len(self.edges) > MAX_EDGES:
-            raise too_many_edges(self.name, line)
-
-    def _repeat(self, pair: Pair, line: int | None, score: float) -> None:
-        """An undirected edge that is there already, perhaps in one direction so far."""
-        self.drop("repeated edge", line)
-        self.directions.one_way.pop(pair, None)
-        self._keep_better(pair, score)
-
-    def _join_one_way(self, tail: int, head: int, line: int | None, score: float) -> None:
+    def _join(self, tail: int, head: int, line: int | None, score: float, ordered: bool) -> None:
         pair = (tail, head) if tail < head else (head, tail)
-        one_way = self.directions.one_way
-        if pair not in self.edges:
-            self._add(pair, line, score)
-            one_way[pair] = tail
+        size = len(self.edges)
+        earlier = self.edges.setdefault(pair, score)
+        if len(self.edges) > size:
+            if ordered:
+                self.one_way[pair] = tail
+            if size >= MAX_EDGES:
+                raise too_many_edges(self.name, line)
             return
-        if one_way.get(pair) == head:
-            del one_way[pair]
-            self.directions.any_two_way = True
+        if ordered and self.one_way.get(pair) == head:
+            del self.one_way[pair]
+            self.has_directions = True
         else:
             self.drop("repeated edge", line)
-        self._keep_better(pair, score)
-
-    def _keep_better(self, pair: Pair, score: float) -> None:
-        if score != self.edges[pair]:
-            better = max if self.options.max_distance is None else min
-            self.edges[pair] = better(self.edges[pair], score)
+            if not ordered:
+                self.one_way.pop(pair, None)
+        if score != earlier:
+            self.edges[pair] = max(earlier, score) if self.options.max_distance is None else min(earlier, score)
 
     def kind_of_scores(self) -> ScoreKind | None:
-        return score_kind(self.heading) or self.diagonal.kind
+        return kind_by_heading(self.heading) or kind_by_diagonal(self.diagonal)
 
-    def scores_every_pair_and_item(self) -> bool:
-        """As a program that compares all with all writes its table."""
-        return self._is_weighted_and_complete() and self.diagonal.count >= self._order
-
-    def finish(self, format: str = "graph", integers: bool = False) -> Loaded:
+    def finish(self, integers: bool = False) -> Loaded:
         """With `integers`, labels become numbers if all can."""
-        self._check_limits(self._order, len(self.edges), None)
+        self._check_limits(self.order, len(self.edges), None)
         labels = list(self.index) if self.labels is None else self.labels
         if integers and not isinstance(labels, range) and all(map(_INTEGER.fullmatch, map(str, labels))):
             labels = list(map(int, map(str, labels)))
-        self._settle_one_way_edges(labels)
-        if reason := self._reason_for_cutoff():
+        if reason := self.reason_for_cutoff():
             self.remarks.add(f"{reason}: {CUTOFFS}")
 
         options = self.options
         reading = Reading(
             self.name,
-            format,
+            self.format or "graph",
             vertices=len(labels),
             edges=len(self.edges),
             columns=self.columns,
@@ -274,55 +252,54 @@ class Builder:
             directions=options.directions,
         )
         graph = LabelledGraph(labels, list(self.edges), self.display_names)
-        return Loaded(graph, self._note(), reading, self._scores(), self._warning())
+        is_headed_so = not self._has_cutoff and kind_by_heading(self.heading) == "distances"
+        are_distances = options.max_distance is not None or is_headed_so
+        scores = Scores(list(self.edges.values()), are_distances) if self.has_scores else None
+        warnings = tuple(plain(f"{self.name}: {warning}") for warning in self.warnings)
+        return Loaded(graph, self._note(), reading, scores, warnings)
 
     @property
-    def _order(self) -> int:
+    def order(self) -> int:
         return len(self.index if self.labels is None else self.labels)
 
-    def _is_weighted_and_complete(self) -> bool:
-        if self._has_cutoff or not self.has_scores or self._order < _LEAST_COMPLETE:
+    def is_weighted_and_complete(self) -> bool:
+        if self._has_cutoff or not self.has_scores or self.order < _LEAST_COMPLETE:
             return False
-        return len(self.edges) == math.comb(self._order, 2) and len(set(self.edges.values())) > 1
+        return len(self.edges) == math.comb(self.order, 2) and len(set(self.edges.values())) > 1
 
-    def _reason_for_cutoff(self) -> str | None:
+    def reason_for_cutoff(self) -> str | None:
         """Why the weights, which were dropped, may have been meant to choose the edges."""
         if self._has_cutoff or not self.has_scores:
             return None
-        if self._is_weighted_and_complete():
+        if self.is_weighted_and_complete():
             return "every pair has a weight, so the graph is complete"
-        if self.heading and (score_kind(self.heading) or self.nonpositive != self.options.nonpositive):
+        if self.heading and (kind_by_heading(self.heading) or self.nonpositive != self.options.nonpositive):
             return f"the scores under {excerpt(self.heading)} choose no edges"
-        on_most_pairs = self._order > _LEAST_COMPLETE and 2 * len(self.edges) > math.comb(self._order, 2)
-        if self.diagonal.count >= self._order or (on_most_pairs and len(set(self.edges.values())) > 1):
+        on_most_pairs = self.order > _LEAST_COMPLETE and 2 * len(self.edges) > math.comb(self.order, 2)
+        if self.diagonal.count >= self.order or (on_most_pairs and len(set(self.edges.values())) > 1):
             return "the weights may be scores"
         return None
 
-    def _settle_one_way_edges(self, labels: Sequence[Hashable]) -> None:
-        one_way, wanted = self.directions.one_way, self.options.directions
+    def settle_directions(self) -> None:
+        """A table that lists each pair once has no directions to disagree. One that lists any pair both ways has."""
+        one_way, failed, wanted = self.one_way, self.failed_arcs, self.options.directions
         if not one_way:
             return
+        both_ways = ((y, x) in failed or one_way.get((min(x, y), max(x, y))) == y for x, y in failed)
         disagree = f"the two directions disagree on {counted(len(one_way), 'pair')}"
-        if wanted == "both":
-            for pair in one_way:
-                del self.edges[pair]
-            if self.directions.matter():
-                self.remarks.add(f"{disagree}, which --directions both leaves out")
-        elif self.directions.matter():
-            if self.options.strict and wanted is None:
-                x, y = (excerpt(labels[end]) for end in next(iter(one_way)))
-                cause = f"--strict refuses this direction: {x} and {y} are joined one way only; see --directions"
-                raise InputError(self.name, None, cause)
-            self.remarks.add(f"{disagree}; either makes an edge, unless you pass --directions both")
-
-    def _scores(self) -> Scores | None:
-        if not self.has_scores:
-            return None
-        if self._has_cutoff:
-            are_distances = self.options.max_distance is not None
+        if not self.has_directions and not any(both_ways):
+            if wanted == "both":
+                self.warnings.append("no pair is given in both directions, so --directions both joins none of them")
+        elif wanted == "both":
+            self.remarks.add(f"{disagree}, which --directions both leaves out")
+        elif self.options.strict and wanted is None:
+            x, y = (excerpt((self.labels or list(self.index))[end]) for end in next(iter(one_way)))
+            cause = f"--strict refuses this direction: {x} and {y} are joined one way only; see --directions"
+            raise InputError(self.name, None, cause)
         else:
-            are_distances = score_kind(self.heading) == "distances"
-        return Scores(list(self.edges.values()), are_distances)
+            self.remarks.add(f"{disagree}; either makes an edge, unless you pass --directions both")
+        for pair in one_way if wanted == "both" else ():
+            del self.edges[pair]
 
     def _note(self) -> str | None:
         parts = sorted(self.remarks)
@@ -330,26 +307,6 @@ class Builder:
             dropped = [counted(count, kind) for kind, count in sorted(self._dropped.items())]
             parts.insert(0, f"dropped {', '.join(dropped)}")
         return plain(f"{self.name}: {'; '.join(parts)}") if parts else None
-
-    def _warning(self) -> str | None:
-        cutoff = self.options.cutoff
-        by_heading = wrong_cutoff(f"the heading {excerpt(self.heading)}", score_kind(self.heading), cutoff)
-        warning = by_heading or wrong_cutoff("the diagonal", self.diagonal.kind, cutoff)
-        warning = warning or self._warning_about_directions()
-        if not warning and cutoff == "--max-distance" and min(self.edges.values(), default=0) < -ROUNDING:
-            warning = "pairs at a negative distance are joined; if that marks a missing value, write NA instead"
-        return plain(f"{self.name}: {warning}") if warning else None
-
-    def _warning_about_directions(self) -> str | None:
-        one_way, wanted = self.directions.one_way, self.options.directions
-        if one_way and wanted == "both" and not self.directions.matter():
-            return "no pair is given in both directions, so --directions both joins none of them"
-        if one_way and wanted is None and self._has_cutoff and self.directions.matter():
-            padding = (
-                "pairs are joined by a zero in one direction; if zeros only pad a triangle, pass --directions both"
-            )
-            return padding if all(self.edges[pair] == 0 for pair in one_way) else None
-        return None
 
     def _check_limits(self, order: int, size: int, line: int | None) -> None:
         for count, limit, what in ((order, MAX_VERTICES, "vertices"), (size, MAX_EDGES, "edges")):

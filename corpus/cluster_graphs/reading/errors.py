@@ -7,6 +7,8 @@ from typing import Any
 
 from ..text import plain
 
+Offers = Mapping[str, Mapping[str, Any]]  # readings in words, each with the options that choose it
+
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 20_000_000
 MAX_LINES = 50_000_000
@@ -32,9 +34,9 @@ class InputError(ValueError):
 
 
 class Ambiguous(InputError):
-    """More than one reading may fit. Each is named, with the options that choose it; `parse` tries them out."""
+    """More than one reading may fit. It is raised to refuse the file, or kept as a doubt, which draws a warning."""
 
-    def __init__(self, name: str, line: int | None, cause: str, readings: Mapping[str, Mapping[str, Any]]) -> None:
+    def __init__(self, name: str, line: int | None, cause: str, readings: Offers) -> None:
         super().__init__(name, line, cause)
         self.readings = readings
 

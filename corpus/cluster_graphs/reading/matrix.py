@@ -5,26 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import permutations
 from typing import NamedTuple
 
 from ..text import excerpt
 from .builder import Builder
-from .cells import as_entry
+from .cells import as_entry, is_gap
 from .errors import MAX_EDGES, too_many_edges
-from .headings import score_kind
-from .scores import ROUNDING, Diagonal, needs_cutoff
 from .source import Source
-
-Entries = dict[tuple[int, int], float]
 
 _NO_EDGE = frozenset({"", "0", "0.0"})  # a shortcut: other spellings of zero are found by their value
 _EDGES_BEFORE_COUNTING = MAX_EDGES // 20  # a sparse matrix is spared the second pass
 _SPELLINGS_KEPT = 2**16  # of entries, while counting
-_SAMPLED_ITEMS = 40  # rows and columns that show whether a matrix holds scores
-_LEAST_SCORED_ITEMS = 4  # a weighted triangle is an ordinary small graph
-_MOST_ZEROS = 0.5  # of the pairs. With more, it is a sparse graph with weights
-_TWIN_TOLERANCE = 0.1  # of the greatest distance. Missing data lets identical samples differ a little towards others
 
 
 class MatrixRow(NamedTuple):
@@ -36,36 +27,40 @@ class MatrixRow(NamedTuple):
     cells: list[str]
 
 
-class Matrix(NamedTuple):
-    """`line` is where it starts. In a triangle, each cell stands for both directions of its pair."""
-
-    order: int
-    names: list[str] | None
-    line: int
-    rows: Callable[[], Iterator[MatrixRow]]
-    is_triangle: bool = False
-    heading: str = ""  # in the corner between the margins
-    is_phylip: bool = False
+Rows = Callable[[], Iterator[MatrixRow]]  # each call starts again from the first
 
 
-def add_matrix(source: Source, builder: Builder, matrix: Matrix) -> None:
-    builder.declare(matrix.order, 0, matrix.line)
-    if matrix.names:
-        if len(set(matrix.names)) < len(matrix.names):
-            raise source.error(matrix.line, "two rows or columns have the same name")
-        builder.rename(matrix.names)
-    builder.heading = matrix.heading
-    add_rows(source, builder, matrix.rows, ordered=not matrix.is_triangle)
-
-
-def add_rows(source: Source, builder: Builder, rows: Callable[[], Iterator[MatrixRow]], ordered: bool) -> None:
+def add_rows(source: Source, builder: Builder, rows: Rows, ordered: bool) -> None:
     """A small file can hold a matrix whose edges would not fit in memory, so once they are many they are counted."""
+    if ordered and (triangle := _without_padding(builder, rows)):
+        rows, ordered = triangle, False
     may_be_too_many = math.comb(builder.declared, 2) > MAX_EDGES
     for row in rows():
         _add_row(source, builder, row, ordered)
         if may_be_too_many and len(builder.edges) > _EDGES_BEFORE_COUNTING:
             _refuse_too_many_edges(source, builder, rows())
             may_be_too_many = False
+
+
+def _without_padding(builder: Builder, rows: Rows) -> Rows | None:
+    """If zeros fill one side of the diagonal and not the other, they pad a triangle, and must not pass a cut-off."""
+    lowest, highest = builder.options.passing_scores
+    if not builder.options.cutoff or not lowest <= 0 <= highest or builder.options.directions == "either":
+        return None
+    is_zero_below = is_zero_above = True
+    for _, x, _, cells in rows():
+        is_zero_below = is_zero_below and all(as_entry(cell) == 0 for cell in set(cells[:x]))
+        is_zero_above = is_zero_above and all(as_entry(cell) == 0 for cell in set(cells[x + 1 :]))
+        if not is_zero_below and not is_zero_above:
+            return None
+    off_diagonal = (cell for _, x, _, cells in rows() for cell in cells[:x] + cells[x + 1 :])
+    if all(is_gap(cell) or as_entry(cell) == 0 for cell in off_diagonal):  # then the zeros are the scores
+        return None
+    padding = f"the zeros {'above' if is_zero_above else 'below'} the diagonal are taken to pad a triangle"
+    builder.warnings.append(f"{padding}; if they are scores, pass --directions either")
+    if is_zero_above:
+        return lambda: (MatrixRow(line, x, 0, cells[: x + 1]) for line, x, _, cells in rows())
+    return lambda: (MatrixRow(line, x, x, cells[x:]) for line, x, _, cells in rows())
 
 
 def _refuse_too_many_edges(source: Source, builder: Builder, rows: Iterator[MatrixRow]) -> None:
@@ -109,13 +104,12 @@ def _add_row(source: Source, builder: Builder, row: MatrixRow, ordered: bool) ->
 
 def add_entry(builder: Builder, x: int, y: int, line: int, value: float, ordered: bool) -> None:
     """Without a cut-off, 0 is no edge, and 1 is simply how an edge is written, so only other values are weights."""
-    if builder.options.cutoff:
-        if x == y:
-            builder.diagonal.add(value)
-        else:
-            builder.scored(x, y, line, value, ordered)
+    if builder.options.cutoff and x == y:
+        builder.diagonal.add(value)
+    elif builder.options.cutoff:
+        builder.scored(x, y, line, value, ordered)
     elif value != 0 and ordered:
-        builder.directions.declared = True
+        builder.has_directions = True
         builder.arc(x, y, line, None if value == 1 else value)
     elif value != 0:
         builder.edge(x, y, line, None if value == 1 else value)
@@ -127,57 +121,3 @@ def entry(source: Source, line: int, cell: str) -> float:
     if value is None:
         raise source.error(line, f"the entry {excerpt(cell)} is not a number")
     return value
-
-
-def refuse_scores(source: Source, builder: Builder, matrix: Matrix, surely_scores: bool = False) -> None:
-    """Without a cut-off, scores for all pairs would give a complete graph, less the pairs that are most alike."""
-    options = builder.options
-    if options.cutoff or options.format == "matrix":
-        return
-    entries = _sample(source, matrix)
-    scores = [value for (x, y), value in entries.items() if x != y]
-    if options.nonpositive and not all(score >= 0 for score in scores):
-        return
-    diagonal = Diagonal()
-    for x in {x for x, _ in entries}:
-        diagonal.add(entries.get((x, x), math.nan))
-    kind = score_kind(matrix.heading)
-    if surely_scores or kind or _holds_scores(entries, matrix.is_phylip):
-        raise needs_cutoff(source, matrix.line, scores, kind or diagonal.kind, "matrix")
-
-
-def _sample(source: Source, matrix: Matrix) -> Entries:
-    """The entries among a few evenly spaced items. An empty cell is zero here, as in a matrix of weights."""
-    step = math.ceil(matrix.order / _SAMPLED_ITEMS)
-    entries = {}
-    for line, x, first, cells in matrix.rows():
-        if x % step:
-            continue
-        for y in range(0, matrix.order, step):
-            if first <= y < first + len(cells):
-                entries[x, y] = entry(source, line, cells[y - first] or "0")
-                if matrix.is_triangle:
-                    entries.setdefault((y, x), entries[x, y])
-    return entries
-
-
-def _holds_scores(entries: Entries, is_phylip: bool) -> bool:
-    """Weights that differ, on all pairs but a few, whose zeros a distance or a similarity would explain."""
-    items = sorted({x for x, _ in entries})
-    pairs = list(permutations(items, 2))
-    zeros = [pair for pair in pairs if entries.get(pair) == 0]
-    weights = {entries[pair] for pair in pairs if pair in entries and not math.isnan(entries[pair])} - {0}
-    if len(weights) < 2 or len(zeros) > _MOST_ZEROS * len(pairs):
-        return False
-    if is_phylip:  # a format for distances, in which zero needs no explaining
-        return True
-    most_like_themselves = all(entries.get((x, x), 0) + ROUNDING >= max(weights) > 0 for x in items)
-    if most_like_themselves and (not zeros or not all(weight.is_integer() for weight in weights)):
-        return True
-    tolerance = _TWIN_TOLERANCE * max(weights)
-    return len(items) >= _LEAST_SCORED_ITEMS and all(_are_twins(entries, items, *pair, tolerance) for pair in zeros)
-
-
-def _are_twins(entries: Entries, items: list[int], x: int, y: int, tolerance: float) -> bool:
-    """Two items at distance zero are equally far from every other."""
-    return not any(abs(entries.get((x, z), 0) - entries.get((y, z), 0)) > tolerance for z in items)

@@ -8,10 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+ROUNDING = 1e-6  # a computed distance between identical items may be this far from zero
+
 
 @dataclass(frozen=True)
 class Options:
-    """None means: work it out by the rules, and refuse if they leave it open."""
+    """None means: work it out by the rules, which warn or refuse if they leave it open."""
 
     format: str | None = None
     strict: bool = False
@@ -40,16 +42,12 @@ class Options:
         return None if self.max_distance is None else "--max-distance"
 
     @property
-    def score_attribute(self) -> str:
-        """The attribute of an edge that holds its score. If an edge lacks it, its weight is taken."""
-        return "weight" if self.max_distance is None else "distance"
-
-    @property
     def passing_scores(self) -> tuple[float, float]:
-        """The lowest and the highest score that make an edge."""
-        lowest = -math.inf if self.threshold is None else self.threshold
-        highest = math.inf if self.max_distance is None else self.max_distance
-        return lowest, highest
+        """The lowest and the highest score that make an edge. Programs write -1 for a distance that they lack."""
+        if self.max_distance is None:
+            return -math.inf if self.threshold is None else self.threshold, math.inf
+        wants_negative = self.max_distance < 0 or self.nonpositive == "keep"
+        return -math.inf if wants_negative else -ROUNDING, self.max_distance
 
 
 def as_flags(choices: Mapping[str, object]) -> str:

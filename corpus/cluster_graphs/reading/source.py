@@ -4,31 +4,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import chain, islice
 from pathlib import PurePath
-from typing import Any
 
 from ..text import excerpt
 from .cells import is_whole
-from .decoding import choose_encoding, refuse_binary, text_blocks, wide_encoding
-from .errors import MAX_BYTES, Ambiguous, InputError
-from .options import Options
-from .unpacking import SMALL_BYTES, chunks_of, display_name, open_unpacked, opening_bytes
-
-# The other packages take all that they need to open a file from here.
-__all__ = [
-    "Options",
-    "Source",
-    "decode",
-    "display_name",
-    "extension_of",
-    "load",
-    "open_unpacked",
-    "opening_bytes",
-    "wide_encoding",
-]
+from .decoding import choose_encoding, refuse_binary, text_blocks
+from .errors import MAX_BYTES, Ambiguous, InputError, Offers
+from .unpacking import SMALL_BYTES, Chunks, chunks_of, display_name, open_unpacked
 
 _OPENING = 100_000  # characters in which a format's banner is looked for
 
@@ -56,9 +41,9 @@ class Source:
     def numbered_lines(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.lines, start=1)
 
-    def content(self, comments: str = "#%", after: int = 0) -> Iterator[tuple[int, str]]:
+    def content(self, comments: str = "#%", after: int = 0, until: int | None = None) -> Iterator[tuple[int, str]]:
         """The numbered lines below line `after` that are neither blank nor comments, stripped."""
-        for number, line in islice(self.numbered_lines(), after, None):
+        for number, line in islice(self.numbered_lines(), after, until):
             stripped = line.strip()
             if stripped and stripped[0] not in comments:
                 yield number, stripped
@@ -75,7 +60,7 @@ class Source:
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(self.name, line, cause)
 
-    def ambiguity(self, line: int | None, cause: str, readings: Mapping[str, Mapping[str, Any]]) -> Ambiguous:
+    def ambiguity(self, line: int | None, cause: str, readings: Offers) -> Ambiguous:
         return Ambiguous(self.name, line, cause, readings)
 
     def whole(self, token: str, line: int, what: str) -> int:
@@ -129,18 +114,13 @@ def load(path: str | os.PathLike[str], encoding: str | None = None, any_size: bo
 
 
 def decode(name: str, data: bytes, encoding: str | None = None) -> Source:
-    def chunks() -> Iterator[bytes]:
-        yield data
-
+    chunks: Chunks = partial(iter, [data])
     encoding, remark = choose_encoding(name, chunks, encoding)
     return Source(name, "".join(text_blocks(name, chunks, encoding)), remark)
 
 
 def extension_of(name: str) -> str:
-    """
-    >>> extension_of("Graph.TSV.gz")
-    '.tsv'
-    """
+    """`Graph.TSV.gz` has the extension `.tsv`."""
     return PurePath(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
 
 

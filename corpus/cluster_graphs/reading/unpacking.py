@@ -11,9 +11,11 @@ import re
 import sys
 import weakref
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from itertools import count
 from typing import IO, Any
 
 from .errors import MAX_BYTES, MAX_LINE_BYTES, MAX_LINES, InputError
@@ -71,20 +73,19 @@ def opening_bytes(path: str) -> bytes:
 def chunks_of(path: str | os.PathLike[str], start: bytes, rest: IO[bytes], any_size: bool) -> Chunks:
     """Check a large file against the limits, and give a way to read it again and again without holding it in memory.
 
-    A plain file is opened anew each time. What came from a pipe, or had to be unpacked, waits in a temporary file.
+    What came from a pipe, or had to be unpacked, waits in a temporary file.
     """
     chunks = _within_limits(display_name(path), start, rest, any_size)
-    if _is_plain_file(path):
-        for _ in chunks:
-            pass
-        return partial(_chunks_in_file, path)
-
-    import tempfile
-
     with ExitStack() as stack:
-        copy = stack.enter_context(tempfile.TemporaryFile())
-        copy.writelines(chunks)
-        read_again = partial(_chunks_in_copy, copy)
+        if _is_plain_file(path):
+            file: IO[bytes] = stack.enter_context(open(path, "rb"))
+            deque(chunks, maxlen=0)  # only to check them
+        else:
+            import tempfile
+
+            file = stack.enter_context(tempfile.TemporaryFile())
+            file.writelines(chunks)
+        read_again = partial(_chunks_in, file)
         weakref.finalize(read_again, stack.pop_all().close)
     return read_again
 
@@ -100,21 +101,12 @@ def _is_plain_file(path: str | os.PathLike[str]) -> bool:
         return _unpacker(file.read(_MAGIC_BYTES)) is None
 
 
-def _chunks_in_file(path: str | os.PathLike[str]) -> Iterator[bytes]:
-    with open_unpacked(path) as stream:
-        while chunk := stream.read(CHUNK_BYTES):
-            yield chunk
-
-
-def _chunks_in_copy(copy: IO[bytes]) -> Iterator[bytes]:
+def _chunks_in(file: IO[bytes]) -> Iterator[bytes]:
     """Each reader keeps its own place, since several may be under way at once."""
-    place = 0
-    while True:
-        copy.seek(place)
-        chunk = copy.read(CHUNK_BYTES)
-        if not chunk:
+    for place in count(0, CHUNK_BYTES):
+        file.seek(place)
+        if not (chunk := file.read(CHUNK_BYTES)):
             return
-        place += len(chunk)
         yield chunk
 
 

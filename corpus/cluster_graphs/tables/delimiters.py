@@ -6,9 +6,9 @@ import re
 from itertools import islice
 
 from ..reading.cells import as_number
-from ..reading.headings import named_ends
 from ..reading.options import Options
 from ..reading.source import Source
+from .headings import named_ends
 
 QUOTED = r'"(?P<double>(?:[^"]|"")*+)"'
 # Quoted text, attribute dictionaries and comments. Before a tab, `A #2` is a name.
@@ -17,8 +17,9 @@ _DECIMAL_COMMA = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+-?\d+(,\d+)?")  # a b 0,5
 _TAB_AFTER_DELIMITER = re.compile(r"[^\t,;]*[,;] *\t|[^\t]*[,;] *\t[^,;]*$")  # but not u1;size=5; before a tab
 _NUMBERS = r"(\s+(NA|[-+.\d][-+./\deE]*))"
 # Sequence ids such as gi|11|ref|A_1.1| hold bars. White space parts them if it follows a last bar or precedes a score.
-_IDS_ENDING_IN_BARS = re.compile(r"([^\s|]+\|\S*\|\s+)+[^\s|]+\|\S*\|")
-_IDS_AND_SCORES = re.compile(rf"[^\s|]+\|\S+(\s+[^\s|]+\|\S+)?{_NUMBERS}+")
+_LAST_BARS = re.compile(r"([^\s|]+\|\S*\|\s+)+[^\s|]+\|\S*\|")
+_SCORED = re.compile(rf"[^\s|]+\|\S+(\s+[^\s|]+\|\S+)?{_NUMBERS}+")
+_ACCESSION = re.compile(r"\b(gi|gb|ref|emb|dbj|sp|tr|pdb|gnl)\|[^\s,;|]+\|[^\s,;]*")
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000  # a few rows of a wide matrix are enough
 _LEAST_LINES = 10
@@ -29,6 +30,10 @@ def announced_delimiter(source: Source) -> str | None:
     """Excel's way to name it, on a first line such as `sep=;`."""
     match = re.match(r" *sep=(.) *(\n|$)", source.opening)
     return match[1] if match else None
+
+
+def without_accessions(text: str) -> str:
+    return _ACCESSION.sub("q", text) if "|" in text else text
 
 
 def find_delimiter(source: Source, options: Options) -> str:
@@ -43,15 +48,16 @@ def find_delimiter(source: Source, options: Options) -> str:
     after_punctuation = all(_TAB_AFTER_DELIMITER.match(line) for line in with_tabs)
     rows = len(lines) - 1 if lines[0].isdigit() else len(lines)  # a first line may state the size
     if with_tabs and 2 * len(with_tabs) >= rows and not after_punctuation:
-        return "\t" if _tabs_matter(source, with_tabs, options) or _has_title(lines) else " "
+        return "\t" if _tabs_matter(source, with_tabs, options) else " "
     if between_headings := _between_known_headings(lines):
         return between_headings
+    below_opening = lines[_OPENING_LINES:] or lines[-1:]
     for delimiter in ";,|":
         if 2 * sum(1 for line in lines if delimiter in line) < len(lines):
             continue
-        if delimiter == ";" and all(re.search(r"[^;];,.*;($|,)", line) for line in _below_opening(lines)):
+        if delimiter == ";" and all(re.search(r"[^;];,.*;($|,)", line) for line in below_opening):
             continue  # both names end in one, as in u1;size=5;,u2;size=3;
-        if delimiter == "|" and _bars_are_in_names(lines):
+        if delimiter == "|" and (any(map(_LAST_BARS.fullmatch, lines)) or all(map(_SCORED.fullmatch, below_opening))):
             return " "
         _refuse_two_splits(source, lines, delimiter)
         return delimiter
@@ -63,7 +69,8 @@ def _sample(source: Source) -> list[str]:
     lines: list[str] = []
     length = 0
     for _, line in islice(source.content(), _SAMPLE_LINES):
-        lines.append(_NOT_DATA.sub(lambda match: "" if match["double"] is None else "q", line).rstrip())
+        data = _NOT_DATA.sub(lambda match: "" if match["double"] is None else "q", line)
+        lines.append(without_accessions(data.rstrip()))
         length += len(line)
         if length > _SAMPLE_CHARACTERS and len(lines) >= _LEAST_LINES:
             break
@@ -88,28 +95,12 @@ def _tabs_matter(source: Source, lines: list[str], options: Options) -> bool:
     return any(as_number(field) is None for line in lines for field in line.split()[2:])
 
 
-def _has_title(lines: list[str]) -> bool:
-    """Two words above rows of three fields that tabs part are not an edge."""
-    title, *rows = lines
-    return "\t" not in title and len(rows) > 1 and all(row.count("\t") >= len(title.split()) for row in rows[1:])
-
-
 def _between_known_headings(lines: list[str]) -> str | None:
     present = [delimiter for delimiter in ";,|" if delimiter in lines[0]]
     if len(present) == 1 and named_ends(lines[0].split(present[0])):
         return present[0]
     as_wide = len({len(line.split()) for line in lines}) == 1
     return " " if not present and as_wide and named_ends(lines[0].split()) else None
-
-
-def _bars_are_in_names(lines: list[str]) -> bool:
-    if any(map(_IDS_ENDING_IN_BARS.fullmatch, lines)):
-        return True
-    return all(map(_IDS_AND_SCORES.fullmatch, _below_opening(lines)))
-
-
-def _below_opening(lines: list[str]) -> list[str]:
-    return lines[_OPENING_LINES:] or lines[-1:]
 
 
 def _refuse_two_splits(source: Source, lines: list[str], delimiter: str) -> None:

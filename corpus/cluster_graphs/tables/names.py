@@ -8,12 +8,15 @@ import unicodedata
 from ..reading.builder import Builder
 from ..reading.cells import as_number, is_gap, is_whole
 from ..reading.errors import InputError
+from ..reading.options import Options
 from ..reading.source import Source
 from ..text import excerpt
 from .table import Row, Table
 
+MULTILINE = "networkx's multiline adjacency list is not read; save the graph with write_adjlist or write_edgelist"
 _AS_WRITTEN = "pass --format edgelist to take names as they are written"
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
+_DIMACS_EDGE = re.compile(r"e \d+ \d+( |$)")
 _ARROW = re.compile(r"<?(--+|[-=]+>)")
 _SEVERAL_NUMBERS = re.compile(r"[-\d.]+([\s;|]+[-\d.]+)+")
 _MARKDOWN_RULE = re.compile(r":?---+:?")
@@ -26,9 +29,14 @@ _SAMPLE = 200  # rows
 _SHOWN = 40  # characters of a name
 
 
-def check_splits(table: Table, rows: list[Row]) -> None:
-    """Refuse a delimiter that we guessed if it cuts most rows in the wrong place, as in `(1, 2)` or `1 -- 2`."""
+def check_rows(table: Table, rows: list[Row], options: Options) -> None:
+    """Refuse DIMACS without its header, and a guessed delimiter that cuts most rows wrongly, as in `(1, 2)`."""
     sample = rows[:_SAMPLE]
+    if len(sample) > 1 and not options.columns and all(_DIMACS_EDGE.match(" ".join(row[1])) for row in sample):
+        cause = "these are DIMACS edge lines, but the header 'p edge VERTICES EDGES' is missing"
+        raise table.source.error(rows[0][0], cause)
+    if options.format or options.delimiter:
+        return
     suspect = [(number, sign) for number, fields in sample if (sign := _sign_of_wrong_split(fields, table.delimiter))]
     wrong = [(number, sign) for number, sign in suspect if '"' not in table.source.line(number)]
     if 2 * len(wrong) > len(sample):
@@ -58,11 +66,10 @@ def check_names(source: Source, builder: Builder, delimiter: str) -> None:
     unusual = [name for name in names if not name.isalnum()]
     if any(name[0] in "#%" for name in unusual):
         _check_comments(source, builder, delimiter)
-    if builder.options.format != "edgelist":
-        _check_attributes(source, unusual)
+    for name in unusual:
+        if cause := _sign_of_other_format(name, builder, delimiter):
+            raise _refusal(source, name, cause)
     if builder.options.format is None:
-        _check_markdown(source, unusual if delimiter == "|" else [])
-        _check_stray_separators(source, builder, unusual if delimiter == " " else [])
         _check_numbering(source, names)
     if not all(map(str.isascii, names)):
         _note_lookalikes(builder, names)
@@ -76,32 +83,23 @@ def _check_comments(source: Source, builder: Builder, delimiter: str) -> None:
             raise source.error(number, f"{cause} that start with # or %")
 
 
-def _check_attributes(source: Source, names: list[str]) -> None:
-    """networkx's multiline adjacency lists have rows of two fields too: a neighbour and its attributes."""
-    for name in filter(_ATTRIBUTES.fullmatch, names):
-        cause = "looks like attributes, as in networkx's multiline adjacency list, which is not read"
-        raise _refusal(source, name, f"{cause}; save the graph with write_adjlist or write_edgelist")
-
-
-def _check_markdown(source: Source, names: list[str]) -> None:
-    for name in filter(_MARKDOWN_RULE.fullmatch, names):
-        raise _refusal(source, name, "looks like the line under a Markdown header; remove that line")
-
-
-def _check_stray_separators(source: Source, builder: Builder, names: list[str]) -> None:
-    """A line typed as `a, b` among lines such as `a c` would make two vertices of one."""
-    for name in names:
-        bare = name.strip(",;")
-        if bare != name and bare in builder.index:
-            raise _refusal(source, name, f"could be the vertex {excerpt(bare)} or another; mend it, or {_AS_WRITTEN}")
+def _sign_of_other_format(name: str, builder: Builder, delimiter: str) -> str | None:
+    if builder.options.format != "edgelist" and _ATTRIBUTES.fullmatch(name):
+        return f"looks like attributes, and {MULTILINE}"
+    if builder.options.format:
+        return None
+    if delimiter == "|" and _MARKDOWN_RULE.fullmatch(name):
+        return "looks like the line under a Markdown header; remove that line"
+    bare = name.strip(",;")  # a line typed as `a, b` among lines such as `a c` would make two vertices of one
+    if delimiter == " " and bare != name and bare in builder.index:
+        return f"could be the vertex {excerpt(bare)} or another; mend it, or {_AS_WRITTEN}"
+    return None
 
 
 def _check_numbering(source: Source, names: list[str]) -> None:
     """Spreadsheets and data frames respell numbers and fill gaps, which would make vertices that nobody meant."""
     whole = set(filter(is_whole, names))
-    others = [name for name in names if name not in whole]
-    if not whole:
-        return
+    others = [name for name in names if name not in whole] if whole else []
     mostly_numbered = len(whole) >= _LEAST_NUMBERED and len(others) <= _MOST_GAP_SPELLINGS
     for name in others:
         value = as_number(name)

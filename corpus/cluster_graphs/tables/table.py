@@ -15,6 +15,7 @@ from .delimiters import QUOTED, announced_delimiter, find_delimiter
 Row = tuple[int, list[str]]  # the number of a line, and its fields
 
 LINES_TO_HEADER = 10  # a header may stand this far down, below a title
+WIDEST_EDGE_LIST = 12  # BLAST's table. Columns beyond it are not compared
 _SAMPLE_ROWS = 5000
 _SAMPLE_CELLS = 50_000  # fewer rows of a wide table
 _LONGEST_QUOTE = 100  # in lines; a longer one was surely left open by mistake
@@ -46,16 +47,15 @@ class Table:
         """The first rows, on which the rules are tried. For a file of ordinary size that is all of them."""
         rows: list[Row] = []
         cells = 0
-        for row in islice(self.rows(), _SAMPLE_ROWS):
+        for row in self.rows():
             rows.append(row)
             cells += len(row[1])
-            if cells > _SAMPLE_CELLS and len(rows) > 2 * LINES_TO_HEADER:
+            if len(rows) == _SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(rows) > 2 * LINES_TO_HEADER):
                 break
         return rows
 
-    @property
-    def has_more_than_sample(self) -> bool:
-        return next(islice(self.rows(), len(self.sample), None), None) is not None
+    def rows_after_sample(self) -> Iterator[Row]:
+        return islice(self.rows(after=self.sample[-1][0] - 1), 1, None) if self.sample else iter(())
 
     def rows(self, after: int = 0, keep_empty: bool = False) -> Iterator[Row]:
         """The rows below line `after` that hold anything, without comments, or empty fields at the end."""
@@ -149,7 +149,3 @@ class Table:
 def column(rows: Sequence[Row], i: int) -> list[str]:
     """A row that is too short has an empty cell there."""
     return [fields[i] if i < len(fields) else "" for _, fields in rows]
-
-
-def width(rows: Sequence[Row]) -> int:
-    return max((len(fields) for _, fields in rows), default=0)

@@ -11,7 +11,8 @@ from cluster_graphs.formats import InputError, solution
 from cluster_graphs.formats.nodelink import parse_json
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.reading.errors import MAX_BYTES
-from cluster_graphs.reading.source import display_name, load, open_unpacked
+from cluster_graphs.reading.source import load
+from cluster_graphs.reading.unpacking import display_name, open_unpacked
 from cluster_graphs.result import Status
 from cluster_graphs.text import counted, plain
 from cluster_oracle.certificates.checker import Rejected, check_certificate

@@ -15,7 +15,7 @@ from typing import Any
 
 from cluster_graphs.formats import InputError
 from cluster_graphs.labelled import LabelledGraph
-from cluster_graphs.reading.source import display_name
+from cluster_graphs.reading.unpacking import display_name
 from cluster_graphs.text import counted, plain, word
 from cluster_oracle.replay.coverage import STEPS, Coverage, cases_of, summary_of_unseen
 from cluster_oracle.replay.tree import Verdict, replay

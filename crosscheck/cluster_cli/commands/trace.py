@@ -15,7 +15,7 @@ from functools import partial
 from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.formats import InputError
 from cluster_graphs.labelled import LabelledGraph
-from cluster_graphs.reading.source import display_name, opening_bytes
+from cluster_graphs.reading.unpacking import display_name, opening_bytes
 from cluster_graphs.text import excerpt, plain
 from cluster_oracle.errors import EngineError
 from cluster_oracle.processes.clock import Clock

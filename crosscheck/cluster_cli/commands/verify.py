@@ -13,7 +13,7 @@ from pathlib import Path
 import cluster_corpus
 from cluster_corpus.generators import campaign
 from cluster_deletion.algorithms import VARIANTS
-from cluster_graphs.reading.source import display_name
+from cluster_graphs.reading.unpacking import display_name
 from cluster_oracle import engines
 from cluster_oracle.processes.workers import usable_cores
 from cluster_oracle.verify import auto_runs, coverage

@@ -8,8 +8,9 @@ import os
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+from cluster_graphs.reading.decoding import wide_encoding
 from cluster_graphs.reading.errors import MAX_LINE_BYTES, InputError
-from cluster_graphs.reading.source import display_name, open_unpacked, wide_encoding
+from cluster_graphs.reading.unpacking import display_name, open_unpacked
 from cluster_graphs.text import excerpt
 
 from .shapes import (

@@ -32,9 +32,14 @@ pytestmark = pytest.mark.filterwarnings("ignore::cluster_graphs.labelled.Simplif
 @pytest.fixture
 def stored(monkeypatch):
     """The edges that have been put in memory."""
-    pairs = []
-    add = builder.Builder._add
-    monkeypatch.setattr(builder.Builder, "_add", lambda self, pair, *rest: (pairs.append(pair), add(self, pair, *rest)))
+    pairs = set()
+    join = builder.Builder._join
+
+    def noting(self, x, y, *rest):
+        pairs.add(frozenset((x, y)))
+        join(self, x, y, *rest)
+
+    monkeypatch.setattr(builder.Builder, "_join", noting)
     return pairs
 
 

@@ -21,7 +21,6 @@ PAW = nx.Graph(["AB", "BC", "AC", "CD"])
 OFFER = re.compile(r"\((\d+) vert\w+, (\d+) edges?\) with (--.*?)(?:; |$)", re.MULTILINE)
 SOLVE = ("solve", "--engine", "brute")  # the quickest to start
 NOTHING_TO_OFFER = {  # no choice of options gives the graph, so the message must say how to mend the file
-    "edge_table.csv": "name them with --columns",
     "grid.edgelist": "put double quotes around such names",
     "tuples.txt": "put double quotes around such names",
 }
@@ -58,6 +57,8 @@ def test_a_sample_file_is_read_or_refused_as_expected(cli, path, row):
         assert ("--strict refuses" if options else "--max-distance D joins") in result.err
     elif wanted == "read" or result.status != 2:
         assert (size(result.json), result.json["cost"]) == (meant, int(row["optimum"]))
+    elif path.name == "edge_table.csv":  # no column holds one end
+        assert "name them with --columns" in result.err
     elif path.name in NOTHING_TO_OFFER:
         assert follow_offers(cli, path) == []
         assert NOTHING_TO_OFFER[path.name] in result.err
@@ -74,7 +75,6 @@ def test_a_sample_file_is_read_or_refused_as_expected(cli, path, row):
         ("A\tpp\tB\nB\tpp\tC\nA\tpp\tC\nC\tpp\tD\n", (4, 4)),
         ("game,home,away\n1,A,B\n2,B,C\n3,A,C\n4,C,D\n", (4, 4)),
         ("year,home,away,goals1,goals2\n1990,A,B,1,2\n1990,B,C,2,0\n1991,A,C,0,1\n1991,C,D,3,1\n", (4, 4)),
-        ("u,v\nA,B\nB,C\nA,C\nC,D\n", (4, 4)),
         ("1 2 4\n2 1 3\n3 2 4\n4 1 3\n", (4, 4)),
         ("# a\nb 1\nc 2\n# b\nc 1\n# c\nd 4\n", (4, 4)),
         ("4 2\n1 2\n2 3\n", (3, 2)),
@@ -83,10 +83,6 @@ def test_a_sample_file_is_read_or_refused_as_expected(cli, path, row):
         ("a b 1\nb c -1\n", (3, 1)),
         ("k;a,k;b\nk;b,k;c\n", (3, 2)),
         ("A;B;C\nB;C\nC;D\n", (4, 4)),
-        ("parent,child\nA,B\nB,C\n", (3, 2)),
-        ("0 2 3 4\n2 0 5 6\n3 5 0 7\n4 6 7 0\n", (4, 6)),
-        ("0 0\n0 0\n", (2, 0)),
-        ("1 .9 .2\n.9 1 .4\n.2 .4 1\n", (3, 3)),
         ("", (0, 0)),
     ],
 )
@@ -107,11 +103,10 @@ def test_an_ambiguous_file_is_refused_and_one_offer_gives_what_was_meant(cli, te
         ("ann,0.5\nbob,0.25\n", "looks like values"),
         ("id,age,height,score2\nann,31,170,4\nbob,45,182,5\n", "looks like values"),
         (",x,y,z\na,0,1,0\nb,1,0,1\nc,1,1,0\n", "the row 'a' has no column"),
-        ("user,x,y,z\na,0,1,0\nb,1,0,1\n", "looks like values"),
-        ("My graph\na\tb\t1\nb\tc\t2\n", "but found 'My graph'"),
+        ("user,x,y,z\na,0,1,0\nb,1,0,1\n", "the row 'a' has no column"),
         ("#query\tc\td\te\na\t1\t50\t50\n b\t1\t5\t5\n", "the row 'a' has no column on line 1"),
         ("| from | to |\n|---|---|\n| a | b |\n", "Markdown"),
-        ("0 2 3 0\n2 0 1 0\n3 1 0 4\n", "a matrix is square"),
+        ("0 2 3 0\n2 0 1 0\n3 1 0 4\n", "4 entries, but a square has 3"),
         ("#query\tr1\tr2\tr3\nq1\t.1\t.2\t.3\nq2\t.3\t.1\t.2\nq3\t.5\t.1\t.2\n", "the row 'q1' has no column"),
     ],
 )
@@ -141,6 +136,8 @@ def test_a_wrong_split_or_a_table_of_something_else_is_refused_with_its_cause(cl
         ("A,B,weight\nA,B,1\nB,C,1\nA,C,2\nC,D,2\n", {}),
         ("A,B,NA\nB,C,1\nA,C,2\nC,D,2\n", {}),
         ("from,to,delay\nA,B,0\nB,C,-1\nA,C,2\nC,D,2\n", {}),
+        ("u,v\nA,B\nB,C\nA,C\nC,D\n", {}),
+        ("x,y,w\nA,B,1\nB,C,1\nA,C,1\nC,D,1\nA,D,0\n", {"threshold": 1}),
         ("w,u,v\n1,A,B\n2,B,C\n3,A,C\n4,C,D\n", {}),
         ("V2,V1,note\nA,B,x\nB,C,x\nA,C,x\nC,D,x\n", {}),
         ("C,D,#DIV/0!\nA,B,1\nB,C,1\nA,C,1\n", {}),
@@ -182,7 +179,6 @@ def test_every_command_says_how_it_read_the_file(cli):
         ("a b 1\nb c\n", ["--threshold", "1"], "line 2: --threshold needs a weight"),
         ("from,to,r,p\na,b,1,0\n", ["--threshold", "1"], "with --columns 1,2,3"),
         ("a,b,1,0\nb,c,x,0\n", ["--max-distance", "1"], "line 2: the weight 'x' is not a number"),
-        ("a,b,w\na,c,1\n", ["--threshold", "1"], "with --header yes"),
         ("a b 1\n", ["--threshold", "1", "--max-distance", "1"], "not allowed with"),
         ("a b 1\n", ["--max-distance", "nan"], "not a number"),
     ],
@@ -241,17 +237,6 @@ def test_whatever_is_dropped_is_noted_and_refused_by_strict(cli, text, noted):
     assert (status, noted in err) == (0, True)
     status, _, err = cli(*SOLVE, "g", "--strict")
     assert (status, "--strict refuses" in err) == (2, True)
-
-
-@pytest.mark.parametrize(
-    "text",
-    ["who,knows\nAnn,Bob\nBob,Cy\nAnn,Cy\n", "plasmid1 plasmid2\nR1 F\nF RP4\nF R1b\n", "from to\nto a\na b\nb c\n"],
-)
-def test_a_first_row_that_only_stands_out_is_an_edge(cli, text):
-    Path("g").write_text(text)
-    result = cli(*SOLVE, "g", "--json")
-    assert result.json["input"]["edges"] == 4
-    assert "if it is a header, pass --header yes" in result.err
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,8 @@ from cluster_graphs import formats
 from cluster_graphs.formats import graph6, pace, solution
 from cluster_graphs.labelled import LabelledGraph
 from cluster_graphs.networks import as_labelled
-from cluster_graphs.reading.source import Options, Source, decode, load
+from cluster_graphs.reading.options import Options
+from cluster_graphs.reading.source import Source, decode, load
 from cluster_oracle.testing import graphs
 from sample_files import CLEAN, EDGES
 

@@ -7,7 +7,8 @@ import pytest
 from cluster_graphs import formats
 from cluster_graphs.formats import InputError, solution
 from cluster_graphs.reading import unpacking
-from cluster_graphs.reading.source import Options, decode, load
+from cluster_graphs.reading.options import Options
+from cluster_graphs.reading.source import decode, load
 from sample_files import CLEAN, SCORES, damaged
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
@@ -35,7 +36,6 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("3\na b\nb c\n", 3, "promises 3 edges"),
         ("a b 1\nb c 0\n", 2, "--nonpositive"),
         ("a b nan\n", 1, "--nonpositive"),
-        ("drug_a,drug_b\nTP53,MDM2\n", 1, "--header"),
         ("4 2\n1 2\n2 3\n", 1, "--header"),
         ("Source,Target\nDoe, J.,b\nb,c\n", 2, "put quotes"),
         ("1,2\n2.0,3\n", 2, "could be the vertex 2"),
@@ -50,17 +50,17 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("4 2\n2\n1 3\n\n\n", 3, "not the reverse"),
         ("3 2\n2\n1 3\n\n", 1, "--format adjlist"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", 3, "square"),
-        (",a,b,c\na,0,1,0\nb,1,0,1\nC,0,1,0\n", 4, "the row 'C' has no column on line 1"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nd,1,1,0\n", 4, "the row 'd' has no column on line 1"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nb,0,1,0\n", 4, "the row 'b' appears twice"),
         (",a,b,c\na,0,1,0\nb,1,0,1\n", 1, "the column 'c' has no row"),
         (",a,b,a\na,0,1,0\nb,1,0,1\n", 1, "same name"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", 4, "2 entries, not 3"),
         (",a,b,c\na,0,1,0\nb,1,0,n/a\nc,0,1,0\n", 3, "a weight is missing"),
         (",a,b,c\na,0,1,0\nb,1,0,x\nc,0,1,0\n", 3, "'x' is not a number"),
-        ("3\na\nb 0.1\n", 3, "promises 3 items, but the file ends after 2"),
-        ("2\na\nb 0.1\nc 0.2 0.3\n", 4, "promises 2 items, but there are more"),
-        ("3\na\nb 0.1\nc 0.2\n", 4, "the row 'c' has 1 score, not 2"),
-        ("3\na\nb 0.1\nc 0.2 0.3 0.4\n", 4, "the row 'c' has 3 scores, not 2"),
+        ("3\na\nb 0.1\n", 3, "promises 3 items, but has 2"),
+        ("2\na\nb 0.1\nc 0.2 0.3\n", 4, "promises 2 items, but has 3"),
+        ("3\na\nb 0.1\nc 0.2\n", 4, "the row has 1 entry, not 2"),
+        ("3\na\nb 0.1\nc 0.2 0.3 0.4\n", 4, "the row has 3 entries, not 2"),
         ("1 2\n2 {}\n3 {}\n2 0\n3 0\n", 2, "adjacency list"),
         ("a 1\nb {'weight': 2}\nb 0\n", 2, "adjacency list"),
         ("0 -1 1\n-1 0 1\n1 1 0\n", 1, "--nonpositive"),
@@ -88,6 +88,10 @@ GRAPHML = '<graphml><graph><node id="a"/>\n{}</graph></graphml>'
         ("*Vertices 2\n*Vertices 3\n", 2, "several graphs"),
         ('{"nodes": [{"id": 1}],\n"edges": [{"source": 1, "target": 2}]}', 2, 'item 1 of "edges"'),
         ('{"nodes": [],\n', 2, "malformed JSON"),
+        (">>digraph6<<&CKp?\n", 1, "digraph6 is not read"),
+        (":Da@i~\n;kJ\n", 2, "incremental sparse6 is not read"),
+        ("#\n# Percent Identity  Matrix - created by Clustal2.1\n#\n\n 1: a 100 9\n 2: b 9 100\n", 1, "Clustal"),
+        ("#NEXUS\nbegin distances;\n", 1, "NEXUS"),
         ("digraph G {\na -> b\n}", 1, "DOT"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 3, "binary"),
         (bytes(range(1, 256)), 1, "binary"),

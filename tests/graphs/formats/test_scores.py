@@ -10,8 +10,9 @@ import pytest
 from cluster_deletion import SimplifiedGraphWarning
 from cluster_deletion.formats import InputError, read_graph
 from cluster_graphs import formats
-from cluster_graphs.reading import directions, source, unpacking
-from cluster_graphs.reading.source import Options, decode
+from cluster_graphs.reading import builder, source, unpacking
+from cluster_graphs.reading.options import Options
+from cluster_graphs.reading.source import decode
 from cluster_graphs.tables import delimiters, table
 from sample_files import CLEAN, EDGES, SCORES
 
@@ -29,7 +30,8 @@ def test_the_edges_are_the_pairs_within_the_distance_zero_included(tool):
     loaded = read(SCORES[tool], max_distance=0.1)
     assert [str(label).removeprefix("g") for label in loaded.graph.labels] == list("12345")
     assert sorted((x + 1, y + 1) for x, y in loaded.graph.edges) == EDGES
-    assert loaded.warning is None
+    has_only_close_pairs = tool in ("phylip with NA", "empty cells")
+    assert ["keeps every pair" in warning for warning in loaded.warnings] == [True] * has_only_close_pairs
     assert "disagree" not in (loaded.note or "")
 
 
@@ -98,18 +100,31 @@ def test_a_table_of_scores_is_read_as_its_program_meant(text, options, edges):
     [
         (SCORES["mash dist"], {"threshold": 0.1}, "the diagonal shows distances"),
         (SCORES["squareform"], {"threshold": 0.1}, "the diagonal shows distances"),
-        (SCORES["snp-dists"], {"threshold": 0.1}, "the heading 'snp-dists 0.8.2' shows distances"),
+        ("snp-dists 0.8\ta\tb\na\t\t1\nb\t1\t\n", {"threshold": 0.1}, "the heading 'snp-dists 0.8' shows distances"),
         ("from,to,jaccard_dist\na,b,1\n", {"threshold": 0.1}, "shows distances"),
         ("from,to,ANI\na,b,99\n", {"max_distance": 99}, "the heading 'ANI' shows similarities"),
         ("a a 100\na b 99\n", {"max_distance": 99}, "the diagonal shows similarities"),
         ("1 .9 .2\n.9 1 .4\n.2 .4 1\n", {"max_distance": 0.5}, "the diagonal shows similarities"),
-        ("0 1 9\n0 0 9\n0 0 0\n", {"max_distance": 1}, "if zeros only pad a triangle"),
+        ("0 1 9\n0 0 9\n0 0 0\n", {"max_distance": 1}, "taken to pad a triangle"),
+        ("a b 0\nb a 9\nb c 9\n", {"max_distance": 1}, "if zeros only pad a triangle"),
+        ("a b 0.99\nb c 0.5\n", {"threshold": 90}, "keeps no pair: the scores run from 0.5 to 0.99"),
+        ("a b 99\nb c 50\n", {"threshold": 0.9}, "keeps every pair that has a score: those run from 50 to 99"),
+        ("a b 99\nb a 50\n", {"threshold": 90}, "keeps every pair"),
+        ("a,b,NA\n", {"threshold": 90}, "keeps no pair, since none has a score"),
+        ("p edge 3 2\ne 1 2 5\ne 2 3 6\n", {"threshold": 7}, "keeps no pair"),
+        ("a,b,95%,300\nb,c,80%,20\n", {"threshold": 90}, "applied to column 4, since no other holds numbers"),
+        ("query,target,fident,evalue\na,b,1,8\nb,c,0.1,0\n", {"threshold": 0.9}, "line 2 makes an edge, though its E"),
+        (
+            "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 length 3 weight 1 ] ]",
+            {"max_distance": 2},
+            "the attribute 'weight', and not to 'length'",
+        ),
         ("a b -1\n", {"max_distance": 1}, "negative distance"),
         ("a b 1\nb c 1\n", {"max_distance": 1, "directions": "both"}, "no pair is given in both directions"),
     ],
 )
 def test_an_option_that_goes_against_the_file_draws_a_warning(text, options, warning):
-    assert warning in read(text, **options).warning
+    assert warning in "".join(read(text, **options).warnings)
 
 
 @pytest.mark.parametrize(
@@ -185,8 +200,13 @@ def test_a_file_read_in_pieces_gives_the_same_graph(tmp_path, small_chunks, save
 @pytest.mark.parametrize("layout", ["pairs", "matrix"])
 def test_memory_follows_the_edges_kept(tmp_path, monkeypatch, layout):
     """Catches a reader that holds the text, the rows or the failed pairs: each would grow fourfold here."""
-    samples = {source: "SMALL_BYTES _OPENING", unpacking: "CHUNK_BYTES", table: "_SAMPLE_CELLS", directions: "SAMPLE"}
-    for module, names in (samples | {delimiters: "_SAMPLE_CHARACTERS"}).items():
+    samples = {
+        source: "SMALL_BYTES _OPENING",
+        unpacking: "CHUNK_BYTES",
+        table: "_SAMPLE_CELLS",
+        builder: "_FAILED_ARCS",
+    }
+    for module, names in (samples | {delimiters: "_SAMPLE_CHARACTERS", builder: "_FAILED_ARCS"}).items():
         for name in names.split():
             monkeypatch.setattr(module, name, 512)  # so that a small file is larger than every sample of it
 
