@@ -81,7 +81,7 @@ class Builder:
         self.nonpositive = options.nonpositive
         self.compares_directions = bool(options.cutoff or options.directions)
         self._has_cutoff = bool(options.cutoff)
-        self._lowest, self._highest = options.passing_scores
+        self.lowest, self.highest = options.passing_scores  # that pass the cut-off
 
         self.index: dict[Hashable, int] = {}
         self.labels: Sequence[Hashable] | None = None
@@ -159,7 +159,7 @@ class Builder:
         """A pair under a cut-off. The score is NaN if it is missing, and if `ordered` it is for one direction."""
         if x == y:
             self._loop(line, score)
-        elif self._lowest <= score <= self._highest:
+        elif self.lowest <= score <= self.highest:
             self._join(x, y, line, score, ordered)
         else:
             if not self.left_out.lowest <= score <= self.left_out.highest:

@@ -44,8 +44,8 @@ def add_rows(source: Source, builder: Builder, rows: Rows, ordered: bool) -> Non
 
 def _without_padding(builder: Builder, rows: Rows) -> Rows | None:
     """If zeros fill one side of the diagonal and not the other, they pad a triangle, and must not pass a cut-off."""
-    lowest, highest = builder.options.passing_scores
-    if not builder.options.cutoff or not lowest <= 0 <= highest or builder.options.directions == "either":
+    zero_passes = builder.options.cutoff and builder.lowest <= 0 <= builder.highest
+    if not zero_passes or builder.options.directions == "either":
         return None
     is_zero_below = is_zero_above = True
     for _, x, _, cells in rows():
@@ -65,7 +65,6 @@ def _without_padding(builder: Builder, rows: Rows) -> Rows | None:
 
 def _refuse_too_many_edges(source: Source, builder: Builder, rows: Iterator[MatrixRow]) -> None:
     """Count the entries that make an edge on each side of the diagonal. There are at least as many edges as either."""
-    lowest, highest = builder.options.passing_scores
 
     @lru_cache(_SPELLINGS_KEPT)
     def makes_edge(cell: str) -> bool:
@@ -73,7 +72,7 @@ def _refuse_too_many_edges(source: Source, builder: Builder, rows: Iterator[Matr
         if value is None:
             return False
         if builder.options.cutoff:
-            return lowest <= value <= highest
+            return builder.lowest <= value <= builder.highest
         return value > 0 or (builder.nonpositive == "keep" and value != 0 and cell not in _NO_EDGE)
 
     below = above = 0

@@ -53,7 +53,6 @@ class EdgeList:
         self.columns = columns
         self.header_row = header.headings if header.rows else None
         self.attribute = ScoreAttribute(builder)
-        self.lowest, self.highest = self.options.passing_scores
         known = {words(name).replace(" ", ""): i for i, name in enumerate(columns.headings or columns.implied)}
         self.type_column = known.get("type")  # Gephi's: directed or undirected
         self.e_value_column = known.get("evalue", known.get("expectedvalue"))
@@ -134,7 +133,7 @@ class EdgeList:
             score = self._unusual_score(line, fields, self.columns.score)
         ordered = self.type_column is None or self._type(fields) != "undirected"
         self.builder.scored(x, y, line, score, ordered)
-        if self.e_value_column is not None and x != y and self.lowest <= score <= self.highest:
+        if self.e_value_column is not None and x != y and self.builder.lowest <= score <= self.builder.highest:
             self._check_e_value(line, fields, self.e_value_column)
 
     def _check_e_value(self, line: int, fields: list[str], column: int) -> None:

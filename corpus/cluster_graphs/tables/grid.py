@@ -194,7 +194,7 @@ def outlines(rows: Iterable[Row]) -> list[Outline]:
         filled = len(fields)
         while filled and not fields[filled - 1]:
             filled -= 1
-        found.append(Outline(line, fields[: _CORNER + 1], filled, len(fields)))
+        found.append(Outline(line, fields[: _CORNER + 1 if len(found) < 2 * _CORNER else 1], filled, len(fields)))
         widest = max(widest, len(fields))
         if len(found) > widest + LINES_TO_HEADER:
             break

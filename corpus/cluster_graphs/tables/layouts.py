@@ -128,11 +128,10 @@ class Layouts:
 
     @cached_property
     def _grid(self) -> Grid | None:
-        """The first matrix that fits. In PHYLIP, names and entries can be mistaken, so an even diagonal comes first."""
+        """The first matrix that fits. One that may have mistaken PHYLIP's names gives way to one that has not."""
         for grid in matrices.readings(self._table, self._options):
             self._tried.append(grid)
-            could_be_mistaken = grid.size and self._table.is_spaced
-            if grid.fits and (not could_be_mistaken or (len(grid.diagonal) == 1 and (0, 0) in grid.entries)):
+            if grid.fits and not (grid.size and self._table.is_spaced and matrices.may_mistake_names(grid)):
                 return grid
         return next((grid for grid in self._tried if grid.fits), None)
 

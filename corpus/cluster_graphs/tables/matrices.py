@@ -138,6 +138,11 @@ def _unwrapped(table: Table, size: int, shape: Shape, split: Callable[[str], lis
             return
 
 
+def may_mistake_names(grid: Grid) -> bool:
+    """The end of a name would make the diagonal uneven, and a name that touches its first entry would hide that."""
+    return len(grid.diagonal) > 1 or any(is_number(name[_NAME_WIDTH:]) for name in grid.side[:1])
+
+
 def _name_in_words(line: str) -> list[str]:
     words = line.split()
     length = next((i for i in range(1, len(words)) if is_score(words[i])), len(words))
