@@ -2,9 +2,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CLI := $(BIN)/cluster-deletion
+KERNELS := $(wildcard crosscheck/cluster_oracle/auto/kernels/*.py crosscheck/cluster_oracle/auto/kernels/*.pxd)
 GENG ?= $(shell command -v geng || command -v nauty-geng)
 LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.py tests/oracle/test_auto.py \
-	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_native.py \
+	tests/oracle/test_engines.py tests/oracle/test_guest.py tests/oracle/test_kernels.py \
 	tests/cli/test_exports.py tests/cli/test_models.py tests/cli/test_proofs.py tests/oracle/exchange \
 	tests/oracle/analysis/test_marking.py tests/reference/test_by_cluster.py tests/test_released.py
 
@@ -13,15 +14,14 @@ LOWEST_TESTS := tests/graphs tests/cli/test_commands.py tests/cli/test_display.p
 verify: .venv/.base
 	$(CLI) verify $(ARGS)
 
-# auto's inner loops are compiled first, so that the test processes do not each do it.
 test: .venv/.dev .venv/.mutation
-	$(BIN)/python -m cluster_oracle.auto
 	$(BIN)/pytest -q -n auto $(ARGS)
 
 # The tests that lean on libraries, with each at the lowest version that pyproject.toml allows. It needs Python 3.11.
-test-lowest: export NUMBA_CACHE_DIR := $(CURDIR)/.venv-lowest/cache
+# Here the kernels check every index and every sum.
+test-lowest: export CLUSTER_DELETION_CHECK_KERNELS := 1
 test-lowest: .venv-lowest/.installed
-	.venv-lowest/bin/python -m cluster_oracle.auto
+	.venv-lowest/bin/pip install --quiet --no-compile ".[testing]"
 	.venv-lowest/bin/pytest -q -n auto $(LOWEST_TESTS) $(ARGS)
 
 lint: .venv/.dev
@@ -69,7 +69,7 @@ plot: .venv/.bench
 corpus: .venv/.base
 	$(BIN)/python scripts/build_corpus.py
 
-.venv/.base: pyproject.toml
+.venv/.base: pyproject.toml hatch_build.py $(KERNELS)
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: set PYTHON")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
@@ -82,5 +82,5 @@ corpus: .venv/.base
 .venv-lowest/.installed: pyproject.toml
 	$(PYTHON) -m venv --clear .venv-lowest
 	sed -n '/^dependencies/,/^]/s/^ *"\([a-z-]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml > .venv-lowest/lowest.txt
-	.venv-lowest/bin/pip install --quiet --no-compile -r .venv-lowest/lowest.txt --editable ".[testing]" jsonschema ortools pandas pytest pytest-xdist
+	.venv-lowest/bin/pip install --quiet --no-compile -r .venv-lowest/lowest.txt jsonschema ortools pandas pytest pytest-xdist
 	touch $@

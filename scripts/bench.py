@@ -232,7 +232,6 @@ def main() -> int:
     elif not folder.is_dir():
         parser.error(f"{folder} is not a folder")
 
-    print("Compiling auto's loops, unless they are on disk already.", file=sys.stderr)
     subprocess.run([sys.executable, "-m", "cluster_oracle.auto"], check=True)
     if args.certify:
         certify_all(folder, args.time_limit, args.out)

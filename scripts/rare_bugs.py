@@ -21,7 +21,6 @@ from pathlib import Path
 
 from cluster_corpus import generators
 from cluster_graphs.formats import pace
-from cluster_oracle.auto.native import compile_all
 from cluster_oracle.judge.grading import Minimiser
 from cluster_oracle.judge.judging import Judge
 from cluster_oracle.judge.process import MIB, Limits
@@ -102,7 +101,6 @@ def main() -> None:
         if args.measure == "rarity":
             rarity(solver, bugs)
             return
-        compile_all()
         shares = []
         for seed in args.seeds:
             graphs, plan = (args.cases, args.at_most) if args.cases else default_run(solver, seed)

@@ -14,6 +14,7 @@ from cluster_graphs import __version__
 from cluster_graphs.files import WriteError
 from cluster_graphs.formats import InputError
 from cluster_graphs.user_rules import RuleError
+from cluster_oracle.auto.kernels.compiled import how_they_run
 from cluster_oracle.errors import EngineError, LostCluster
 
 from . import outputs, paths
@@ -86,7 +87,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         epilog=_epilog(_EXAMPLES),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__} ({how_they_run()})")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(

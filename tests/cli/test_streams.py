@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from cluster_oracle.auto.kernels.compiled import how_they_run
 from helpers import COMMAND
 
 COMMANDS = ["solve cube", "solve cube -k 8 --json", "trace cube", "export cube", "corpus cube", "--help"]
@@ -70,5 +71,5 @@ def test_writing_to_a_stream_by_its_name_keeps_the_log(shell, tmp_path, line, wr
 def test_the_version_and_the_bare_command(cli):
     import cluster_deletion
 
-    assert cli("--version")[:2] == (0, f"cluster-deletion {cluster_deletion.__version__}\n")
+    assert cli("--version")[:2] == (0, f"cluster-deletion {cluster_deletion.__version__} ({how_they_run()})\n")
     assert all(name in cli().out for name in ("solve", "verify", "judge"))

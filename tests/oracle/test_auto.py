@@ -27,7 +27,6 @@ from cluster_oracle.auto.close.packing import solve_by_packing
 from cluster_oracle.auto.close.regions import close_by_regions
 from cluster_oracle.auto.diving import dive
 from cluster_oracle.auto.incumbent import Context, Incumbent, Settled
-from cluster_oracle.auto.native import compile_all
 from cluster_oracle.auto.scheduler import Scheduler
 from cluster_oracle.certificates import assemble
 from cluster_oracle.certificates.checker import check_certificate
@@ -43,12 +42,6 @@ from cluster_oracle.testing import graphs
 from helpers import ROOT, least_deletions, wait_for
 
 
-@pytest.fixture(scope="module", autouse=True)
-def machine_code():
-    """test_native.py shows that plain Python gives the same results."""
-    compile_all()
-
-
 def by_regions(blocks, best):
     root = solved_root(blocks, best)
     close_by_regions(root)
@@ -56,7 +49,7 @@ def by_regions(blocks, best):
 
 
 METHODS = {
-    "subsets": lambda blocks, best: subsets.SubsetSolver(10**6).solve(blocks, best),
+    "subsets": lambda blocks, best: subsets.SubsetSolver().solve(blocks, best),
     "packing": lambda blocks, best: solve_by_packing(blocks, blocks.cliques(10**6), best),
     "branching": lambda blocks, best: close_by_branching(solved_root(blocks, best)),
     "regions": by_regions,
@@ -113,7 +106,7 @@ def test_methods_are_exact_where_the_lp_is_not(method, seed):
 
 def test_the_subset_memo_may_forget_and_never_mixes_up_components(monkeypatch):
     monkeypatch.setattr(subsets, "_MEMO_BITS", 5)
-    solver = subsets.SubsetSolver(10**6)
+    solver = subsets.SubsetSolver()
     for seed in range(20):
         graph, best = generators.uniform(11, random.Random(seed), 0.5), Incumbent(Context())
         assert solver.solve(Blocks.of_twins(graph.order, graph.edges), best)
@@ -123,7 +116,7 @@ def test_the_subset_memo_may_forget_and_never_mixes_up_components(monkeypatch):
 def test_the_subset_programme_claims_nothing_when_its_budget_runs_out(monkeypatch):
     monkeypatch.setattr(subsets, "_MOST_CLIQUES", 100)
     graph, best = generators.uniform(18, random.Random(0), 0.5), Incumbent(Context())
-    assert not subsets.SubsetSolver(10**6).solve(Blocks.of_twins(graph.order, graph.edges), best)
+    assert not subsets.SubsetSolver().solve(Blocks.of_twins(graph.order, graph.edges), best)
     assert (best.clusters, best.upper_bound, best.context.steps) == ([], float("inf"), set())
 
 

@@ -43,7 +43,7 @@ for delay in (0.01, 0.1, 0.35, 0.6):
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
         assert not signal.pthread_sigmask(signal.SIG_BLOCK, [])
 assert cluster_oracle.solve(nx.petersen_graph(), sys.argv[1]).cost == 10
-assert not {"highspy", "pysat", "pulp", "numba"} & set(sys.modules)
+assert not {"highspy", "pysat", "pulp"} & set(sys.modules)
 """
 
 

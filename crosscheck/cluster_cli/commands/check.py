@@ -209,7 +209,7 @@ def _compare_with_refutation(
 def _search_for_better(graph: LabelledGraph, cost: int, clock: Clock, known: _Known) -> tuple[str, str]:
     task = Task(graph, cost - 1, jobs=usable_cores(), with_clusters=False)
     with Progress("check") as progress:
-        result, _ = runner.run("auto", task, clock, progress.bounds, notify=lambda note: say(f"note: {note.text}"))
+        result, _ = runner.run("auto", task, clock, progress.bounds, notify=lambda note: say(f"note: {note}"))
     known.lower_bound = result.lower_bound
     if result.lower_bound > cost:
         raise EngineError(f"auto claims a lower bound of {result.lower_bound}, above this valid solution")

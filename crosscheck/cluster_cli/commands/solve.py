@@ -140,7 +140,7 @@ def _solve(
             progress.bounds(lower, upper)
 
         def run_engine(engine: str, task: Task) -> tuple[Result, Bounds]:
-            return runner.run(engine, task, clock, watch, lambda note: say(f"note: {note.text}"), refutations)
+            return runner.run(engine, task, clock, watch, lambda note: say(f"note: {note}"), refutations)
 
         if not (args.certificate or args.certify_bound):
             return run_engine(args.engine, task)[0], None

@@ -16,7 +16,7 @@ from cluster_deletion.algorithms import VARIANTS
 from cluster_graphs.reading.unpacking import display_name
 from cluster_oracle import engines
 from cluster_oracle.processes.workers import usable_cores
-from cluster_oracle.verify import auto_runs, coverage
+from cluster_oracle.verify import coverage
 from cluster_oracle.verify.audit import user_rule_name
 from cluster_oracle.verify.checks import DEFAULT_ENGINES, Case, Settings
 from cluster_oracle.verify.pools import local_pool
@@ -137,8 +137,6 @@ def _sweep(args: argparse.Namespace, settings: Settings) -> Tally:
             cases, total = _cases(args)
             pool = stack.enter_context(dask_pool(args.scheduler, say) if args.scheduler else local_pool(args.jobs))
         progress = stack.enter_context(Progress("verify", total))
-        if "auto" in settings.engines and not (settings.optima_only or args.scheduler):
-            auto_runs.compile_auto()
 
         def show(done: int, tally: Tally) -> None:
             failed = f"{tally.failed_or_crashed:,} failed"

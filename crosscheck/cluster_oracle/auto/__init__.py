@@ -7,7 +7,7 @@
     close/               what turns a narrow gap into a proof
     incumbent            the best solution and bound of a component, which its methods share
     scheduler            sharing the cores among the methods
-    kernels/, native/    the inner loops, and running them as machine code
+    kernels/             the inner loops, which are compiled at installation
 
 Everything here maximises the edges kept: a clique of s vertices keeps s(s-1)/2. An upper bound on those is a lower
 bound on the deletions.

@@ -1,11 +1,8 @@
-"""`python -m cluster_oracle.auto` compiles the inner loops now, so that no later run has to."""
+"""`python -m cluster_oracle.auto` says whether the kernels are compiled."""
 
-import sys
-
-from .native import compile_all
-from .native.library import LIBRARY
+from .kernels.compiled import REMEDY, are_compiled
 
 if __name__ == "__main__":
-    compile_all()
-    for warning in LIBRARY.warnings:
-        print(warning, file=sys.stderr)
+    print(
+        "auto's kernels are compiled" if are_compiled() else f"auto's kernels are not compiled; to mend that, {REMEDY}"
+    )

@@ -13,6 +13,7 @@ from .arrays import IntArray, flattened, row_of_each_item, zeros
 from .blocks import Blocks, Clique, edges_within
 from .incumbent import Incumbent
 from .kernels import annealing, union_find
+from .kernels.primitives import NONE
 
 # Temperatures, in edges: a move that loses that many is accepted about one time in three.
 _COLD = 0.12  # where every run ends, with hardly any loss accepted
@@ -67,8 +68,7 @@ class Annealer:
         scratch = annealing.Scratch(
             moved=zeros(annealing.MOST_MOVED + 1),
             adjacent=zeros(partition.capacity),
-            random=np.array([self._rng.randrange(1, 2**60)]),
-            empty=zeros(1),
+            random=self._rng.randrange(1, 2**60),
         )
         for temperature in np.geomspace(first_temperature, _COLD, _LEVELS).tolist():
             for first, last in annealing.anneal.slices(moves // _LEVELS, _MOVES_PER_SLICE):
@@ -86,11 +86,11 @@ class Annealer:
         by_cluster = np.argsort(labels, kind="stable")
         linked = labels[by_cluster[:-1]] == labels[by_cluster[1:]]
         earlier, later = by_cluster[:-1][linked], by_cluster[1:][linked]
-        following, previous = np.full(len(labels), annealing.NONE), np.full(len(labels), annealing.NONE)
+        following, previous = np.full(len(labels), NONE), np.full(len(labels), NONE)
         following[earlier] = later
         previous[later] = earlier
-        heads = np.flatnonzero(previous == annealing.NONE)
-        first = np.full(capacity, annealing.NONE)
+        heads = np.flatnonzero(previous == NONE)
+        first = np.full(capacity, NONE)
         first[labels[heads]] = heads
         size = np.bincount(labels, self._weights, capacity).astype(np.int64)
         floor = np.bincount(labels, self._floors, capacity).astype(float)

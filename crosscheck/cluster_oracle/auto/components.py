@@ -13,11 +13,13 @@ from ..solutions.estimate import cluster_and_colour
 from ..solutions.steps import Step
 from .blocks import Blocks, edges_within
 from .incumbent import Context, Incumbent
-from .native.library import LIBRARY
+from .kernels.compiled import REMEDY, are_compiled
 
 # Each solution is copied to the caller and validated there, so reports keep this far apart.
 _QUIET_SECONDS = 0.02
 _QUIET_SECONDS_PER_EDGE = 1e-5
+_PATIENT_SECONDS = 2  # then the user is told if the kernels are not compiled
+_SLOW = f"auto is running slowly, since its kernels are not compiled; to mend that, {REMEDY}"
 
 
 @dataclass(frozen=True)
@@ -71,10 +73,11 @@ class Reporter:
         self._lower = -1  # this and the next are as last reported
         self._cost = len(task.graph.edges) + 1
         self._quiet = Clock(0)
+        self._patience = Clock(_PATIENT_SECONDS)
 
     def carry_on(self) -> bool:
         """Whether the task is still to be settled. Any news is reported, unless the last report was too recent."""
-        self.pass_on_notes()
+        self._warn_once_if_slow()
         while self._open and self._open[-1].best.is_optimal:
             self._open.pop()
         if not self._open:
@@ -101,9 +104,11 @@ class Reporter:
         self._lower, self._cost = lower, cost
         self._quiet = Clock(_QUIET_SECONDS + _QUIET_SECONDS_PER_EDGE * len(edges))
 
-    def pass_on_notes(self) -> None:
-        while LIBRARY.notes:
-            self._report(Finding(notes=[LIBRARY.notes.popleft()]))
+    def _warn_once_if_slow(self) -> None:
+        if self._patience.expired:
+            self._patience = Clock()
+            if not are_compiled():
+                self._report(Finding(notes=[_SLOW]))
 
 
 _State = tuple[list[list[int]], list[list[int]], Proof | None]  # a component's copies, clusters and proof

@@ -21,11 +21,9 @@ from .blocks import Blocks
 from .close.subsets import SubsetSolver
 from .components import Component, Reporter, distinct_components
 from .incumbent import Context, Incumbent
-from .native.library import LIBRARY
 from .scheduler import Method, Scheduler
 
 _CLIQUES_PER_BLOCK = 10  # beyond the threshold, so that a large sparse component can have its cliques listed too
-_INTERPRETED_EDGES = 500  # between blocks; on more, column generation in plain Python is sure to need the compiler
 _RUNS_BEFORE_HELPING = 20  # without a better solution; by then the bound has more to gain from the core
 _NAP_SECONDS = 0.003  # a heuristic that waits for its start delays the end of the solve by at most this
 
@@ -36,7 +34,7 @@ def solve_by_auto(task: Task, report: Report) -> None:
     with collector_paused():
         components = distinct_components(task, context)
         reporter = Reporter(task, context, components, report)
-        subsets = SubsetSolver(len(task.graph.edges))
+        subsets = SubsetSolver()
         small = [c for c in components if c.order <= task.thresholds.small_vertices]
         for component in small:
             if not component.best.is_optimal and not task.certify and reporter.carry_on():
@@ -44,10 +42,7 @@ def solve_by_auto(task: Task, report: Report) -> None:
     if reporter.carry_on():
         unsolved = [component for component in components if not component.best.is_optimal]
         scheduler.run(_methods(unsolved, subsets, task), reporter.carry_on)
-    reporter.pass_on_notes()
     reporter.report(even_without_news=True)
-    LIBRARY.wait_for_progress()
-    reporter.pass_on_notes()
 
 
 def _methods(components: list[Component], subsets: SubsetSolver, task: Task) -> Iterator[Method]:
@@ -73,9 +68,6 @@ def _solve_exactly(blocks: Blocks, best: Incumbent) -> None:
 
             solve_by_packing(blocks, cliques, best)
             best.checkpoint()
-
-    if blocks.mean_degree * len(blocks) / 2 > _INTERPRETED_EDGES:
-        LIBRARY.expect_heavy_use("clique_search")
 
     from .bound.column_generation import solved_root
 

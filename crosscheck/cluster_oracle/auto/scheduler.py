@@ -1,6 +1,6 @@
 """Sharing a number of cores among more methods than that, round robin.
 
-Each method is a thread. That is parallel enough, because machine code, numpy and HiGHS all release Python's lock.
+Each method is a thread. That is parallel enough, because compiled kernels, numpy and HiGHS all release Python's lock.
 """
 
 from __future__ import annotations

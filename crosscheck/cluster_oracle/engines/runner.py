@@ -15,7 +15,7 @@ from .. import engines
 from ..processes.clock import Clock
 from ..processes.workers import Worker, usable_cores, warm_worker
 from ..solutions.adjacency import connected_parts
-from ..solutions.bounds import Bounds, Note, Task
+from ..solutions.bounds import Bounds, Task
 from ..solutions.estimate import estimate
 from ..solutions.thresholds import INSTANT_BLOCKS, INSTANT_EDGES, Thresholds
 from .refutation import Refutation
@@ -25,7 +25,6 @@ Watcher = Callable[[int, int], None]  # called with the lower and the upper boun
 _CLOSING_SECONDS_PER_EDGE = 4e-6  # kept back from the limit, to validate and print the answer
 _CLOSING_SECONDS_PER_CERTIFIED_EDGE = 12e-6  # and to write a certificate too
 _PARTING_SECONDS = 0.1  # for an engine to return once the answer is known, so that its process can be used again
-_PARTING_SECONDS_WHEN_COMPILING = 10  # for `auto` to leave one more inner loop in its cache
 _LARGE_EDGES = 50_000  # after such a graph, a waiting process would hold too much memory
 _NEEDED_FOR_PROOFS = ("cluster_oracle.auto.engine", "cluster_oracle.auto.bound.column_generation")
 
@@ -58,11 +57,10 @@ def prepare(engine: str, certify: bool) -> None:
             worker.launch(_NEEDED_FOR_PROOFS if engine == "auto" else ())
 
 
-def log_note(note: Note) -> None:
-    """Unless the program has set up logging, only a warning is shown."""
+def log_note(note: str) -> None:
     import logging
 
-    logging.getLogger("cluster_oracle").log(logging.WARNING if note.is_warning else logging.INFO, note.text)
+    logging.getLogger("cluster_oracle").warning(note)
 
 
 def run(
@@ -70,7 +68,7 @@ def run(
     task: Task,
     clock: Clock,
     watch: Watcher | None = None,
-    notify: Callable[[Note], None] = log_note,
+    notify: Callable[[str], None] = log_note,
     refutations: list[Refutation] | None = None,
 ) -> tuple[Result, Bounds]:
     """The result, and the bounds behind it. If `refutations` is a list, `sat` adds to it the proof of each "no"."""
@@ -108,12 +106,11 @@ def _follow(
     clock: Clock,
     *,
     watch: Watcher | None,
-    notify: Callable[[Note], None],
+    notify: Callable[[str], None],
     refutations: list[Refutation] | None,
 ) -> None:
     """Run the engine in the worker, and collect its findings. Raises TimeoutError if it had to be killed."""
     patience = Clock(clock.remaining, clock)
-    parting_seconds = _PARTING_SECONDS
     if refutations is not None and engine == "sat":
         findings = worker.run(patience, engines.refute, task)
     else:
@@ -121,7 +118,6 @@ def _follow(
     for finding in findings:
         for note in finding.notes:
             notify(note)
-            parting_seconds = _PARTING_SECONDS_WHEN_COMPILING
         bounds.add(finding)
         if refutations is not None and isinstance(finding, Refutation):
             refutations.append(finding)
@@ -131,7 +127,7 @@ def _follow(
             spare_seconds = (
                 clock.remaining / 2 if task.certify else clock.remaining
             )  # a certificate is yet to be checked
-            patience.deadline = Clock(min(parting_seconds, spare_seconds)).deadline
+            patience.deadline = Clock(min(_PARTING_SECONDS, spare_seconds)).deadline
 
 
 def _is_instant(task: Task) -> bool:

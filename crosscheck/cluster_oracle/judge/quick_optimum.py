@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from cluster_graphs.labelled import Pair
 
-from ..auto.kernels.largest_first import GAVE_UP, MOST_VERTICES, Search, most_kept
+from ..auto.kernels.largest_first import MOST_VERTICES, Search, most_kept
 
 _MOST_STEPS = 100_000  # about 2 ms. A count and not a time, so that the same graphs are given up on everywhere
 _MOST_CLIQUES = 4096  # a graph that has more at once would run out of steps too
@@ -30,5 +30,5 @@ def quick_optimum(order: int, edges: Sequence[Pair]) -> int | None:
         neighbours[x] |= 1 << y
         neighbours[y] |= 1 << x
     cliques = array("q", [0]) * _MOST_CLIQUES
-    kept = most_kept(Search(array("q", neighbours), cliques, _MOST_CLIQUES, array("q", [_MOST_STEPS])), order)
-    return None if kept == GAVE_UP else len(edges) - kept
+    kept = most_kept(Search(array("q", neighbours), cliques, _MOST_CLIQUES, _MOST_STEPS), order)
+    return None if kept is None else len(edges) - kept

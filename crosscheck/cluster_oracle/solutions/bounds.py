@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from cluster_graphs.labelled import LabelledGraph, Pair
 from cluster_graphs.result import Result, Status
@@ -37,13 +37,6 @@ class Task:
     rules: tuple[UserRule, ...] = ()  # for a branching engine to try before its own
 
 
-class Note(NamedTuple):
-    """Something for the user to know. A warning is about a fault, and anything else only explains a delay."""
-
-    text: str
-    is_warning: bool = False
-
-
 @dataclass(frozen=True)
 class Finding:
     """An engine's report: a solution, a proven lower bound, or both. `proofs` prove that bound."""
@@ -52,7 +45,7 @@ class Finding:
     lower: int = 0
     proofs: list[Proof] | None = None
     steps: frozenset[Step] = frozenset()  # those of `auto` that have done their work so far
-    notes: Sequence[Note] = ()
+    notes: Sequence[str] = ()  # for the user
     clusters: Sequence[Sequence[int]] | None = None  # a solution in place of `deleted`, in a fraction of the memory
 
 

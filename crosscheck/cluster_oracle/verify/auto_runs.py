@@ -14,8 +14,6 @@ from cluster_graphs.text import counted
 from .. import certificates, engines
 from ..certificates.checker import Rejected, check_certificate
 from ..errors import EngineError, WrongAnswer
-from ..processes.clock import Clock
-from ..processes.workers import Worker
 from ..solutions.bounds import Bounds, Task
 from ..solutions.thresholds import LOW_THRESHOLDS, Thresholds
 from .coverage import JOB_COUNTS, step_name
@@ -40,18 +38,6 @@ AS_SOLVE_CERTIFIES = Run("default", jobs=2, certify=True)
 RUNS_FOR_STEPS = tuple(
     run for run in starmap(Run, product(_THRESHOLDS, JOB_COUNTS, (False, True))) if run != AS_SOLVE_CERTIFIES
 )
-
-
-def compile_auto() -> None:
-    """Fill the cache of machine code. Otherwise a check would run the inner loops as plain Python, unlike a user."""
-    with Worker() as worker:
-        list(worker.run(Clock(), _compile))
-
-
-def _compile(report: Callable[[None], None]) -> None:
-    from ..auto.native import compile_all
-
-    compile_all()
 
 
 def check_runs(graph: LabelledGraph, runs: Sequence[Run], optimum: int, report: Callable[[set[str]], None]) -> None:

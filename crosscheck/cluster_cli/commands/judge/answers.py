@@ -7,7 +7,6 @@ import time
 from dataclasses import replace
 from statistics import median
 
-from cluster_oracle.auto.native import compile_all
 from cluster_oracle.judge.grading import AnsweringSolver
 from cluster_oracle.judge.hints import assumed_class, right_protocol
 from cluster_oracle.judge.judging import Judge
@@ -79,7 +78,6 @@ def _sampler(judge: Judge, args: argparse.Namespace, start_up: float, began: flo
             say("note: --max-vertices leaves out all the random cases")
     if not wanted or not cases.bands:
         return None
-    compile_all()  # the search that proves their optima, before anything is timed
     budget = _default_budget(start_up, time.monotonic() - began) if by_default else args.budget
     plan = args.at_most
     if args.heuristic:  # a union would average a bad ratio away

@@ -13,13 +13,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from ...errors import EngineError
 from ...solutions.bounds import Proof
 from ..arrays import FloatArray, IntArray, flattened, row_of_each_item, zeros
 from ..blocks import Blocks, Clique
 from ..kernels import clique_search
+from ..kernels.primitives import NONE
 
 SCALE = clique_search.SCALE
-NO_REGION = clique_search.NONE
+NO_REGION = NONE
 
 _ROUNDING_NOISE = 1e-3  # of 1 / SCALE: a dual that is an exact multiple but for this is not rounded up
 _NODES_PER_SLICE = 1_000_000  # at most, in one call of the kernel; most roots need far fewer than their limit
@@ -68,7 +70,12 @@ class Pricer:
         upward = rank[heads] < rank[tails]
         self.higher = heads[upward]
         self.starts = np.searchsorted(tails[upward], np.arange(len(blocks) + 1))
-        self.most_vertices = int(np.bincount(tails[upward], self.weights[self.higher], len(blocks)).max())
+        vertices_above = np.bincount(tails[upward], self.weights[self.higher], len(blocks))
+        self.most_vertices = int(vertices_above.max())
+        if (vertices_above + self.weights).max() > clique_search.MOST_VERTICES:
+            raise EngineError(
+                f"auto cannot search for cliques among more than {clique_search.MOST_VERTICES:,} vertices"
+            )
         scaled_floors = np.array([int(floor * SCALE) for floor in blocks.floors])
         self.least_prices = (scaled_floors + self.weights - 1) // self.weights
 
@@ -85,8 +92,8 @@ class PricingRound:
 
     def __init__(self, pricer: Pricer, duals: FloatArray, node_limit: int, regions: IntArray | None = None) -> None:
         self._pricer, self._node_limit, self._regions = pricer, node_limit, regions
-        prices = np.ceil(duals / pricer.weights * SCALE - _ROUNDING_NOISE).astype(np.int64)
-        self._prices = np.maximum(prices, pricer.least_prices)
+        prices = np.ceil(duals / pricer.weights * SCALE - _ROUNDING_NOISE)
+        self._prices = np.maximum(np.clip(prices, 0, clique_search.MOST_PRICE).astype(np.int64), pricer.least_prices)
         self._underpriced: list[dict[int, int]] = []
         self._paddings = self._nodes = 0
         self._slices = clique_search.raise_prices.slices(len(prices), _NODES_PER_SLICE // node_limit)
@@ -118,7 +125,7 @@ class PricingRound:
             self._prices = np.maximum(self._prices, prices)
             self._underpriced += _cliques(pricer.starts, higher, of_root, of_higher)
             self._paddings += paddings
-            self._nodes += int(search.nodes_in_all[0])
+            self._nodes += search.nodes_in_all
             self._roots_left -= roots_done
 
     def _next_slice(self) -> tuple[int, int] | None:
@@ -129,7 +136,7 @@ class PricingRound:
 def _new_search(order: int, vertices: int) -> clique_search.Search:
     words = vertices // 64 + 1
     return clique_search.Search(
-        first_vertex=np.full(order, clique_search.NONE),
+        first_vertex=np.full(order, NONE),
         block=zeros(vertices),
         price=zeros(vertices),
         closed=zeros(vertices * words),
@@ -139,11 +146,6 @@ def _new_search(order: int, vertices: int) -> clique_search.Search:
         uncoloured=zeros(words),
         colourable=zeros(words),
         best_clique=zeros(words),
-        best_profit=zeros(1),
-        nodes_left=zeros(1),
-        nodes_in_all=zeros(1),
-        vertices=zeros(1),
-        padding=zeros(1),
     )
 
 

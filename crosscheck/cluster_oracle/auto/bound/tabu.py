@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import FloatArray, flattened, zeros
 from ..blocks import Blocks, Clique
 from ..kernels import tabu
+from ..kernels.primitives import NONE
 
 _LEAST_PROFIT = 1e-3  # edges for each block; less than that is the LP's own inaccuracy
 _MOVES_PER_SLICE = 20_000_000  # moves weighed in one call of the kernel, which takes some 30 ms
@@ -27,8 +28,8 @@ class TabuPricer:
         """The most underpriced clique on a walk from each origin. With `rng`, each walk first adds a random block."""
         order = len(duals)
         graph = tabu.Graph(order, self._starts, self._conflicts, self._weights, duals + _LEAST_PROFIT)
-        walk = tabu.Walk(zeros(order), zeros(order), np.zeros(order), np.zeros(order), np.zeros(1), np.zeros(1))
-        kicks = np.array([rng.randrange(order) if rng else tabu.NONE for _ in origins], np.int64)
+        walk = tabu.Walk(zeros(order), zeros(order), np.zeros(order), np.zeros(order))
+        kicks = np.array([rng.randrange(order) if rng else NONE for _ in origins], np.int64)
         starts = tabu.Starts(*flattened(origins), kicks)
         found = zeros(len(origins) * order)
         for walks in tabu.search.slices(len(origins), _MOVES_PER_SLICE // (steps * order)):

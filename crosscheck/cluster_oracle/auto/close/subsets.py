@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 
 from ...solutions.steps import Step
-from ...solutions.thresholds import INSTANT_BLOCKS, INSTANT_EDGES
+from ...solutions.thresholds import INSTANT_BLOCKS
 from ..blocks import Blocks
 from ..incumbent import Incumbent
 from ..kernels import subsets
@@ -22,8 +22,7 @@ def _zeros(length: int) -> array[int]:
 class SubsetSolver:
     """One memo serves all the components of a graph, since making it takes longer than solving one."""
 
-    def __init__(self, edges_in_graph: int) -> None:
-        self._graph_is_small = edges_in_graph <= INSTANT_EDGES
+    def __init__(self) -> None:
         self._memo = subsets.Memo(0, _zeros(1), _zeros(1), _zeros(1))
         self._components = 0
 
@@ -31,12 +30,7 @@ class SubsetSolver:
         """Say whether it did. It gives up on a component that has too many blocks or too many cliques."""
         if len(blocks) > min(best.context.thresholds.subset_blocks, subsets.MOST_BLOCKS):
             return False
-        if self._graph_is_small and len(blocks) <= INSTANT_BLOCKS:
-            kernel, budget = subsets.cluster.interpreted, _NO_LIMIT
-        elif len(blocks) <= INSTANT_BLOCKS:
-            kernel, budget = subsets.cluster, _NO_LIMIT
-        else:
-            kernel, budget = subsets.cluster, subsets.cluster.affordable(_MOST_CLIQUES)
+        budget = _NO_LIMIT if len(blocks) <= INSTANT_BLOCKS else subsets.cluster.affordable(_MOST_CLIQUES)
 
         # A block of low degree lies in few cliques, so it is best taken first.
         order = sorted(range(len(blocks)), key=lambda v: len(blocks.neighbours[v]))
@@ -46,10 +40,10 @@ class SubsetSolver:
             neighbours=array("q", [sum(map(bit.__getitem__, blocks.neighbours[v])) for v in order]),
             weights=array("q", [blocks.weights[v] for v in order]),
             tag=self._components << subsets.MOST_BLOCKS,
-            budget=array("q", [budget]),
+            budget=budget,
         )
         clusters = _zeros(len(blocks))
-        count = kernel(component, self._memo_for(blocks), (1 << len(blocks)) - 1, clusters)
+        count = subsets.cluster(component, self._memo_for(blocks), (1 << len(blocks)) - 1, clusters)
         if count == 0:
             return False
         cliques = [tuple([v for v in order if cluster & bit[v]]) for cluster in clusters[:count]]

@@ -1,8 +1,15 @@
-"""The inner loops of `auto`, which run as plain Python until `native` has machine code for them.
+"""The inner loops of `auto`. Each is one Python file, which Cython compiles at installation, or which runs as it is.
 
-So that one text serves both ways, a kernel and its helpers keep to a small part of Python:
+So that one text serves both ways, a kernel keeps to a small part of Python:
 
-- Every argument is annotated as an int, a float, `Ints`, `Floats`, or a NamedTuple of these.
-- An array is a bare pointer once compiled. It has no length and no negative indices, and a table is stored row by row.
-- Nothing is allocated or raised, and every integer fits in 64 bits with its sign.
+- Its types are `Int`, `float`, `Ints`, `Floats`, and dataclasses of these. Cython infers those of local variables.
+- Its helpers are C functions that run without Python's lock, so they allocate nothing and raise nothing. One that
+  returns nothing says `Void`, since `None` is a Python object.
+- A compiled index is not checked and cannot be negative. A table is stored row by row.
+- A compiled integer has 64 bits and wraps in silence, so each file states the range within which none does.
+  A literal may have only 32, so write `bit(v)` and not `1 << v`.
 """
+
+from .compiled import build_folder
+
+__path__.insert(0, str(build_folder()))  # so a compiled kernel, if there is one, is found before its source

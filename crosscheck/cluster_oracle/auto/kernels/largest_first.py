@@ -6,41 +6,52 @@ It maximises the edges kept. Some optimum has these properties, and so has what 
 - If there is a triangle, the largest cluster has 3 vertices or more. A triangle breaks up at most 3 pairs.
 - If there is none, the clusters are a maximum matching, which can be made to cover any one vertex that has an edge.
 
-A set of vertices is one word.
+Range: a set of vertices is one word, so there are at most MOST_VERTICES.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ..native import Kernel
-from .primitives import Ints, bit_count, lowest_bit
+import cython
+from cython import cclass, cfunc, nogil
+
+from .calling import Kernel
+
+if cython.compiled:
+    from cython.cimports.primitives import Int, Ints, bit, bit_count, lowest_bit
+else:
+    from .primitives import Int, Ints, bit, bit_count, lowest_bit
 
 MOST_VERTICES = 62  # so that a set is a positive number
-GAVE_UP = -1
 
 
-class Search(NamedTuple):
+@cclass
+@dataclass(eq=False, repr=False)
+class Search:
     neighbours: Ints
     cliques: Ints  # a stack: the maximal cliques of what is left, at each depth
-    capacity: int  # of that stack
-    budget: Ints  # one number: how many more steps may be taken
+    capacity: Int  # of that stack
+    budget: Int  # how many more steps may be taken
 
 
 @Kernel
-def most_kept(search: Search, order: int) -> int:
-    """The most edges that a clustering keeps, or GAVE_UP if the budget or the stack ran out."""
-    everything = (1 << order) - 1
-    kept = _cluster(search, everything, everything, 0, -1)
-    return GAVE_UP if search.budget[0] < 0 else kept
+def most_kept(search: Search, order: Int) -> int | None:
+    """The most edges that a clustering keeps, or None if the budget or the stack ran out."""
+    everything = bit(order) - 1
+    with nogil:
+        kept = _cluster(search, everything, everything, 0, -1)
+    return None if search.budget < 0 else kept
 
 
-def _cluster(search: Search, left: int, last: int, first: int, to_beat: int) -> int:
+@cfunc
+@nogil
+def _cluster(search: Search, left: Int, last: Int, first: Int, to_beat: Int) -> Int:
     """The most that `left` keeps with clusters that may follow `last`, or `to_beat` if that is more.
 
     The stack is free from `first` on.
     """
-    if search.budget[0] < 0 or bit_count(left) * (bit_count(last) - 1) // 2 <= to_beat:
+    if search.budget < 0 or bit_count(left) * (bit_count(last) - 1) // 2 <= to_beat:
         return to_beat
     end = _push_maximal_cliques(search, 0, left, 0, first)
     largest = 0
@@ -58,19 +69,23 @@ def _cluster(search: Search, left: int, last: int, first: int, to_beat: int) -> 
     return to_beat
 
 
-def _may_follow(clique: int, last: int) -> bool:
+@cfunc
+@nogil
+def _may_follow(clique: Int, last: Int) -> bool:
     """Clusters are chosen by falling size and then by falling number, so that no partition is reached twice."""
     if bit_count(clique) == bit_count(last):
         return clique <= last
     return bit_count(clique) < bit_count(last)
 
 
-def _push_maximal_cliques(search: Search, clique: int, candidates: int, excluded: int, end: int) -> int:
+@cfunc
+@nogil
+def _push_maximal_cliques(search: Search, clique: Int, candidates: Int, excluded: Int, end: Int) -> Int:
     """Bron and Kerbosch's search, with a pivot. Returns the new end of the stack."""
-    search.budget[0] -= 1
+    search.budget -= 1
     if end == search.capacity:
-        search.budget[0] = -1
-    if search.budget[0] < 0:
+        search.budget = -1
+    if search.budget < 0:
         return end
     if candidates | excluded == 0:
         search.cliques[end] = clique
@@ -80,14 +95,16 @@ def _push_maximal_cliques(search: Search, clique: int, candidates: int, excluded
     while branches:
         v = lowest_bit(branches)
         around = search.neighbours[v]
-        end = _push_maximal_cliques(search, clique | 1 << v, candidates & around, excluded & around, end)
-        branches ^= 1 << v
-        candidates ^= 1 << v
-        excluded |= 1 << v
+        end = _push_maximal_cliques(search, clique | bit(v), candidates & around, excluded & around, end)
+        branches ^= bit(v)
+        candidates ^= bit(v)
+        excluded |= bit(v)
     return end
 
 
-def _bound(search: Search, first: int, end: int, last: int, largest: int) -> int:
+@cfunc
+@nogil
+def _bound(search: Search, first: Int, end: Int, last: Int, largest: Int) -> Int:
     """Fill clusters from the `largest` size down, with any vertices that lie in a clique of that size.
 
     A cluster as large as the last is a largest of those left, so it is itself one of the maximal cliques.
@@ -105,15 +122,17 @@ def _bound(search: Search, first: int, end: int, last: int, largest: int) -> int
     return kept
 
 
-def _match(search: Search, left: int, to_beat: int) -> int:
+@cfunc
+@nogil
+def _match(search: Search, left: Int, to_beat: Int) -> Int:
     """The size of a maximum matching, or `to_beat` if that is more. It tries each partner of a least-degree vertex."""
-    search.budget[0] -= 1
+    search.budget -= 1
     matchable = 0
-    chosen, least = 0, MOST_VERTICES
+    chosen, least = 0, bit_count(left)
     unseen = left
     while unseen:
         v = lowest_bit(unseen)
-        unseen ^= 1 << v
+        unseen ^= bit(v)
         degree = bit_count(search.neighbours[v] & left)
         if degree > 0:
             matchable += 1
@@ -121,8 +140,8 @@ def _match(search: Search, left: int, to_beat: int) -> int:
             chosen, least = v, degree
     to_beat = max(to_beat, 0)
     partners = search.neighbours[chosen] & left
-    while partners and matchable // 2 > to_beat and search.budget[0] >= 0:
-        partner = 1 << lowest_bit(partners)
+    while partners and matchable // 2 > to_beat and search.budget >= 0:
+        partner = bit(lowest_bit(partners))
         partners ^= partner
-        to_beat = 1 + _match(search, left & ~(1 << chosen | partner), to_beat - 1)
+        to_beat = 1 + _match(search, left & ~(bit(chosen) | partner), to_beat - 1)
     return to_beat

@@ -1,25 +1,39 @@
-"""The primal-dual hybrid gradient method (PDHG) for the set packing LP, in its reflected Halpern form."""
+"""The primal-dual hybrid gradient method (PDHG) for the set packing LP, in its reflected Halpern form.
+
+Range: every integer is an index or counts iterations, so none can wrap.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ..native import Kernel
-from .primitives import Floats, Ints
+import cython
+from cython import cclass, cfunc, nogil
+
+from .calling import Kernel
+
+if cython.compiled:
+    from cython.cimports.primitives import Floats, Int, Ints, Void
+else:
+    from .primitives import Floats, Int, Ints, Void
 
 
-class Program(NamedTuple):
+@cclass
+@dataclass(eq=False, repr=False)
+class Program:
     """Column i is worth `values[i]` and uses the rows members[starts[i]:starts[i + 1]]. No dual is below its floor."""
 
-    columns: int
-    rows: int
+    columns: Int
+    rows: Int
     starts: Ints
     members: Ints
     values: Floats
     floors: Floats
 
 
-class Variables(NamedTuple):
+@cclass
+@dataclass(eq=False, repr=False)
+class Variables:
     """The primal variables, or the dual ones."""
 
     anchor: Floats  # the starting point, towards which each iterate is drawn back
@@ -29,24 +43,32 @@ class Variables(NamedTuple):
 
 
 @Kernel
-def iterate(lp: Program, primal: Variables, dual: Variables, activity: Floats, first: int, last: int) -> None:
+def iterate(lp: Program, primal: Variables, dual: Variables, activity: Floats, first: Int, last: Int) -> None:
     """Do the iterations from `first` up to `last`. `activity` is a zero for each row, before and after."""
-    for iteration in range(first, last):
-        pull = 1 / (iteration + 2)
-        for i in range(lp.columns):
-            reduced_profit = lp.values[i]
+    with nogil:
+        for iteration in range(first, last):
+            _step_all(lp, primal, dual, activity, 1 / (iteration + 2))
+
+
+@cfunc
+@nogil
+def _step_all(lp: Program, primal: Variables, dual: Variables, activity: Floats, pull: float) -> Void:
+    for i in range(lp.columns):
+        reduced_profit = lp.values[i]
+        for j in range(lp.starts[i], lp.starts[i + 1]):
+            reduced_profit -= dual.iterate[lp.members[j]]
+        reflected = _step(primal, i, reduced_profit, 0.0, pull)
+        if reflected != 0:
             for j in range(lp.starts[i], lp.starts[i + 1]):
-                reduced_profit -= dual.iterate[lp.members[j]]
-            reflected = _step(primal, i, reduced_profit, 0.0, pull)
-            if reflected != 0:
-                for j in range(lp.starts[i], lp.starts[i + 1]):
-                    activity[lp.members[j]] += reflected
-        for row in range(lp.rows):
-            _step(dual, row, activity[row] - 1, lp.floors[row], pull)
-            activity[row] = 0.0
+                activity[lp.members[j]] += reflected
+    for row in range(lp.rows):
+        _step(dual, row, activity[row] - 1, lp.floors[row], pull)
+        activity[row] = 0.0
 
 
-def _step(variables: Variables, i: int, gradient: float, least: float, pull: float) -> float:
+@cfunc
+@nogil
+def _step(variables: Variables, i: Int, gradient: float, least: float, pull: float) -> float:
     """Move one variable, and return its old value reflected in its projected step."""
     projected = variables.iterate[i] + variables.step_length[i] * gradient
     if projected < least:

@@ -1,8 +1,17 @@
-"""The arrays and the bit operations that kernels may use. A set is a row of signed 64-bit words."""
+"""The types and the operations that kernels may use, in plain Python. primitives.pxd has the same in C.
+
+A set is a row of signed 64-bit words.
+"""
 
 from __future__ import annotations
 
-from typing import Protocol
+import math
+from typing import Protocol, TypeAlias
+
+Int = int
+Void: TypeAlias = None
+NONE = -1
+exp = math.exp
 
 _ALL_BITS = 2**64 - 1
 
@@ -19,9 +28,6 @@ class Floats(Protocol):
 
     def __getitem__(self, index: int, /) -> float: ...
     def __setitem__(self, index: int, value: float, /) -> None: ...
-
-
-# The compiler replaces each of these three by a machine instruction.
 
 
 def bit(position: int) -> int:
