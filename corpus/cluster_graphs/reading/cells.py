@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 _GAPS = frozenset({"", "na", "n/a", "nan", "<na>", "#n/a", "null", "none", "-", ".", "?"})
 _TRUTH_VALUES = {"true": 1.0, "false": 0.0}
-_NUMBER_SIGNS = str.maketrans({",": ".", "\N{MINUS SIGN}": "-"})
+_NUMBER_SIGNS = str.maketrans({",": ".", "\u2212": "-"})  # a decimal comma, and a typeset minus sign
 _MOST_DIGITS = 100  # int() is slow on very long numbers, and then refuses them
 
 
