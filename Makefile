@@ -21,7 +21,7 @@ test: .venv/.dev .venv/.mutation
 # Here the kernels check every index and every sum.
 test-lowest: export CLUSTER_DELETION_CHECK_KERNELS := 1
 test-lowest: .venv-lowest/.installed
-	.venv-lowest/bin/pip install --quiet --no-compile ".[testing]"
+	.venv-lowest/bin/pip install --quiet ".[testing]"
 	.venv-lowest/bin/pytest -q -n auto $(LOWEST_TESTS) $(ARGS)
 
 lint: .venv/.dev

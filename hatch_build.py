@@ -45,17 +45,18 @@ class KernelBuild(BuildHookInterface):  # type: ignore[misc]
 
 
 def compile_kernels(names: list[str], scratch: Path, is_checked: bool) -> Path:
-    """The folder that holds them. A checked kernel raises on an index out of bounds, or an integer that wraps."""
+    """The folder that holds them. A checked kernel raises on an index out of bounds, and aborts if a sum wraps."""
     directives = {
         "language_level": 3,
         "infer_types": True,
         "wraparound": False,
         "initializedcheck": False,
         "boundscheck": is_checked,
-        "overflowcheck": is_checked,
         "legacy_implicit_noexcept": not is_checked,  # looking for an exception takes Python's lock after each call
     }
     flags = ["-O3", "-g0", "-ffp-contract=off"]  # the last makes doubles round as they do in Python
+    if is_checked:
+        flags += ["-fno-wrapv", "-ftrapv"]  # Cython's own check crashes where Python's lock is not held
     if platform.system() == "Linux" and platform.machine() == "x86_64":
         flags.append("-mpopcnt")
     sources = [

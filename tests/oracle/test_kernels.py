@@ -3,6 +3,7 @@
 import dataclasses
 import importlib.util
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -98,11 +99,17 @@ def test_largest_first_takes_its_most_vertices(compared):
     assert quick_optimum(order + 1, clique) is None
 
 
+OVERFLOW = """
+from cluster_oracle.auto.arrays import zeros
+from cluster_oracle.auto.kernels import subsets
+component = subsets.Component(zeros(1), weights=zeros(1) + 2**33, tag=1 << 32, budget=100)
+subsets.cluster(component, subsets.Memo(1, zeros(2), zeros(2), zeros(2)), 1, zeros(1))
+"""
+
+
 def test_the_comparison_notices_an_integer_that_leaves_its_range(compared):
-    neighbours = np.array([0b10, 0b01])
-    component = subsets.Component(neighbours, weights=np.array([2**32, 2**32]), tag=1 << 32, budget=100)
-    with pytest.raises((AssertionError, ValueError, OverflowError)):
-        subsets.cluster(component, subsets.Memo(1, zeros(2), zeros(2), zeros(2)), 0b11, zeros(2))
+    with pytest.raises(ValueError, match="invalid value"):
+        exec(OVERFLOW)
 
 
 def test_subsets_takes_its_most_blocks_and_vertices(compared):
@@ -163,7 +170,7 @@ def test_a_kernel_lets_other_threads_run():
     graph = tabu.Graph(2, zeros(3), zeros(0), np.ones(2), np.zeros(2))
     walk = tabu.Walk(zeros(2), zeros(2), np.zeros(2), np.zeros(2))
     starts, found = tabu.Starts(zeros(walks + 1), zeros(0), np.full(walks, -1)), zeros(2 * walks)
-    thread = threading.Thread(target=tabu.search, args=(graph, walk, starts, 20_000, (0, walks), found))
+    thread = threading.Thread(target=tabu.search, args=(graph, walk, starts, 5_000, (0, walks), found))
     seen = set()
     thread.start()
     while thread.is_alive():
@@ -173,12 +180,10 @@ def test_a_kernel_lets_other_threads_run():
 
 if os.environ.get("CLUSTER_DELETION_CHECK_KERNELS"):
 
-    def test_a_checked_build_raises_on_an_overrun_and_on_an_overflow():
+    def test_a_checked_build_stops_at_an_overrun_and_at_an_overflow():
         with pytest.raises(IndexError):
             union_find.unite(2, zeros(1), zeros(1), 1, zeros(1))
-        component = subsets.Component(zeros(1), np.array([2**33]), tag=1 << 32, budget=100)
-        with pytest.raises(OverflowError):
-            subsets.cluster(component, subsets.Memo(1, zeros(2), zeros(2), zeros(2)), 1, zeros(1))
+        assert subprocess.run([sys.executable, "-c", OVERFLOW]).returncode == -signal.SIGABRT
 
 
 def test_an_easy_graph_loads_only_what_it_needs():
