@@ -37,7 +37,7 @@ def all_graphs(order: int) -> tuple[Edges, ...]:
     Removing a vertex of least degree leaves a smaller graph, so it is enough to add such a vertex in every way.
 
     >>> all_graphs(3)
-    ((), ((0, 2),), ((0, 2), (1, 2)), ((0, 1), (0, 2), (1, 2)))
+    ((), ((0, 1),), ((0, 1), (0, 2)), ((0, 1), (0, 2), (1, 2)))
     """
     if order <= 1:
         return ((),)
