@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import hashlib
 from collections.abc import Iterable
-from pathlib import Path
 
 from cluster_graphs.user_rules import UserRule
 from cluster_oracle.engines import BRANCHING_ENGINES
 
 from .common import UsageError
-from .paths import file_of_rule, rule_source
+from .paths import rule_source
 from .signals import Alarm
 
 
@@ -36,9 +34,3 @@ def load_rules(args: argparse.Namespace, alarm: Alarm | None = None) -> tuple[Us
 def require_branching(args: argparse.Namespace, engines: Iterable[str]) -> None:
     if args.with_rule and not set(engines) & set(BRANCHING_ENGINES):
         raise UsageError(f"--with-rule needs a branching engine: {', '.join(BRANCHING_ENGINES)}")
-
-
-def digest_of_rules(args: argparse.Namespace) -> str:
-    """It changes when one of their files does."""
-    contents = [Path(file_of_rule(source)).read_bytes() for source in args.with_rule]
-    return hashlib.sha256(b"\0".join(contents)).hexdigest() if contents else ""

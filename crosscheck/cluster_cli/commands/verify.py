@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import hashlib
 import os
 import time
 from collections.abc import Iterable
@@ -27,8 +28,8 @@ from cluster_oracle.verify.tally import Tally
 from ..common import Exit, UsageError, as_usage_error, positive, print_json, say, seconds
 from ..display.verify_report import print_report
 from ..inputs import add_reading_options, expand_folder, is_graph6_stream, read_graph, read_stream
-from ..own_rules import add_rule_option, digest_of_rules, load_rules, require_branching
-from ..paths import input_graphs, output_folder, state_file
+from ..own_rules import add_rule_option, load_rules, require_branching
+from ..paths import file_of_rule, input_graphs, output_folder, state_file
 from ..progress import Progress
 
 EXAMPLES = (
@@ -83,7 +84,7 @@ def run(args: argparse.Namespace) -> Exit:
         args.optima_only,
         args.all_sizes,
         rules=tuple(args.with_rule),
-        rules_digest=digest_of_rules(args),
+        rules_digest=_digest_of_rules(args),
     )
     require_branching(args, settings.engines)
     start = time.monotonic()
@@ -118,6 +119,12 @@ def run(args: argparse.Namespace) -> Exit:
             user_rules=audits,
         )
     return status
+
+
+def _digest_of_rules(args: argparse.Namespace) -> str:
+    """It changes when the file of a user's rule does."""
+    contents = [Path(file_of_rule(source)).read_bytes() for source in args.with_rule]
+    return hashlib.sha256(b"\0".join(contents)).hexdigest() if contents else ""
 
 
 def _engines(args: argparse.Namespace) -> tuple[str, ...]:

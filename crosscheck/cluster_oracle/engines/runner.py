@@ -131,7 +131,7 @@ def _follow(
 
 
 def _is_instant(task: Task) -> bool:
-    """`auto` settles these in plain Python, in less time than a process takes to start."""
+    """`auto` settles these, even in plain Python, in less time than a process takes to start."""
     edges = task.graph.edges
     if task.certify or task.thresholds != Thresholds() or len(edges) > INSTANT_EDGES:
         return False
